@@ -3,24 +3,63 @@ using System.Diagnostics;
 namespace Dealias.Scheduling;
 
 /// <summary>A loop whose indices may run on several threads. One instance serves many runs, one run at a time.</summary>
+/// <remarks>
+/// A run on several threads opens the loop's <see cref="Team"/> and posts it on the <see cref="TeamBoard"/> of a
+/// <see cref="WorkerPool"/>. The caller takes slot 0 and starts on the indices at once. The pool's workers take the other slots as
+/// they arrive, and <see cref="RangeSplitter"/> shares the indices out. <see cref="IdleWorkers"/> says when workers sleep and wake.
+/// </remarks>
 internal abstract class ParallelLoop
 {
+    /// <summary>The most threads that one run uses, however many it asks for.</summary>
+    public const int MaxThreads = 256;
+
+    private Team? team;
+    private bool running;
     private long longestItemTicks;
 
     /// <summary>When set, receives the time of each index. Change it only between runs.</summary>
     public LoopTrace? Trace { get; set; }
 
+    /// <summary>The pool that lends the threads, or null for <see cref="WorkerPool.Shared"/>.</summary>
+    public WorkerPool? Pool { get; init; }
+
     /// <summary>Runs <see cref="Execute"/> once for each index in [0, count), and returns when all have finished.</summary>
     /// <param name="count">The number of indices.</param>
-    /// <param name="threads">The most threads to use, the caller among them.</param>
+    /// <param name="threads">The most threads to use, the caller among them. It may exceed the number of cores.</param>
+    /// <remarks>
+    /// Every index sees what the caller wrote before the run, and the caller then sees what every index wrote.
+    /// When an index throws, no more are started, and the first exception is rethrown once the running ones have returned.
+    /// A run allocates only when min(count, threads) is larger than in every earlier run of this loop.
+    /// </remarks>
+    /// <exception cref="InvalidOperationException">This loop is running already.</exception>
     public void Run(int count, int threads)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(count);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(threads);
-        longestItemTicks = 0;
-        for (int index = 0; index < count; index++)
+        if (running)
         {
-            RunIndex(index, slot: 0);
+            throw new InvalidOperationException("This loop is running already. A nested or concurrent run needs a loop of its own.");
+        }
+
+        running = true;
+        longestItemTicks = 0;
+        try
+        {
+            int slots = Math.Min(Math.Min(count, threads), MaxThreads);
+            if (slots > 1)
+            {
+                RunOnTeam(count, slots);
+                return;
+            }
+
+            for (int index = 0; index < count; index++)
+            {
+                RunIndex(index, slot: 0);
+            }
+        }
+        finally
+        {
+            running = false;
         }
     }
 
@@ -42,4 +81,14 @@ internal abstract class ParallelLoop
     /// <param name="index">The index, in [0, count).</param>
     /// <param name="slot">Picks the worker's scratch. It is below both threads and count, and no two running calls share it.</param>
     protected abstract void Execute(int index, int slot);
+
+    private void RunOnTeam(int count, int slots)
+    {
+        if (team is null || team.Capacity < slots)
+        {
+            team = new Team(Pool ?? WorkerPool.Shared, slots);
+        }
+
+        team.Run(this, count, slots);
+    }
 }

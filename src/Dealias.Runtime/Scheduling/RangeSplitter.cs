@@ -1,0 +1,80 @@
+namespace Dealias.Scheduling;
+
+/// <summary>Shares out the indices of a run among its workers, each of which owns the deque of its slot.</summary>
+/// <remarks>
+/// <para>
+/// A run starts as one range, and a range is split only when a worker takes it. The worker pushes the upper half, then the upper
+/// half of the rest, and so on until it holds one index. So it walks its own indices in rising order, a thief gets the largest and
+/// farthest range, and an index that has not started is never hidden behind one that is running.
+/// </para>
+/// <para>A worker steals only when its own deque is empty. It visits every deque once, starting from a random victim.</para>
+/// </remarks>
+internal sealed class RangeSplitter
+{
+    private readonly RangeDeque[] deques;
+    private readonly PaddedInt[] randomStates;
+
+    public RangeSplitter(int capacity)
+    {
+        deques = new RangeDeque[capacity];
+        randomStates = new PaddedInt[capacity];
+        for (int slot = 0; slot < capacity; slot++)
+        {
+            deques[slot] = new RangeDeque();
+            randomStates[slot].Value = slot;
+        }
+    }
+
+    /// <summary>Whether one of the first <paramref name="slots"/> deques seems to hold a range.</summary>
+    public bool HasRanges(int slots)
+    {
+        foreach (RangeDeque deque in deques.AsSpan(0, slots))
+        {
+            if (deque.HasRanges)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Pushes all of a range but its first index onto the deque of <paramref name="slot"/>.</summary>
+    public void ShareAllButFirst(IndexRange range, int slot)
+    {
+        for (int length = range.Length; length > 1; length /= 2)
+        {
+            int kept = length / 2;
+            deques[slot].Push(new IndexRange(range.Start + kept, length - kept));
+        }
+    }
+
+    /// <summary>Takes a range for <paramref name="slot"/>. When this returns false, that slot's deque is empty.</summary>
+    public bool TryTake(int slot, int slots, out IndexRange range)
+    {
+        if (deques[slot].TryPop(out range))
+        {
+            return true;
+        }
+
+        int victim = RandomBelow(slots, ref randomStates[slot].Value);
+        for (int visited = 0; visited < slots; visited++)
+        {
+            if (deques[victim].TrySteal(out range))
+            {
+                return true;
+            }
+
+            victim = victim + 1 == slots ? 0 : victim + 1;
+        }
+
+        return false;
+    }
+
+    // A linear congruential generator modulo 2³². The product keeps its high bits, which are the random ones.
+    private static int RandomBelow(int bound, ref int state)
+    {
+        state = (state * 1664525) + 1013904223;
+        return (int)(((long)(uint)state * bound) >> 32);
+    }
+}

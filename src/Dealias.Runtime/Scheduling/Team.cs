@@ -1,0 +1,193 @@
+using System.Runtime.ExceptionServices;
+
+namespace Dealias.Scheduling;
+
+/// <summary>The workers of one loop's current run: the caller in slot 0, and the guests that have joined it.</summary>
+/// <remarks>
+/// <para>
+/// A guest works until it finds no range, and so leaves an empty deque behind. The run is therefore over when the caller's deque is
+/// empty and there is no guest. After an exception the workers still take ranges, but drop them, so the run ends in the same way.
+/// </para>
+/// <para>
+/// No run deadlocks: the caller can do every index alone, and waits only for guests that are at work. While it waits it joins the runs
+/// that are nested in its own, as a guest with a slot of that run. It joins no other, since its own run has to wait for the nested ones
+/// anyway, and a stranger's could hold it up, or want a lock that it holds.
+/// </para>
+/// <para>Idle workers may hold on to a team. Between runs it refers to neither its loop nor an exception.</para>
+/// </remarks>
+internal sealed class Team(WorkerPool pool, int capacity)
+{
+    // The innermost run in which this thread is working.
+    [ThreadStatic]
+    private static Team? current;
+
+    private readonly Roster roster = new(capacity);
+    private readonly RangeSplitter splitter = new(capacity);
+    private readonly Sleeper caller = new();
+    private ParallelLoop? loop;
+    private volatile Team? parent;
+    private Exception? failure;
+
+    /// <summary>The most slots that a run of this team can have.</summary>
+    public int Capacity => capacity;
+
+    /// <summary>Whether a new guest would seem to find both a slot and a range.</summary>
+    public bool WantsGuest => roster.Vacancies > 0 && HasRanges;
+
+    private bool HasRanges => splitter.HasRanges(roster.Slots);
+
+    private bool NeedsCaller => !roster.HasGuests || HasRanges || pool.Board.Find(nestedIn: this) is not null;
+
+    /// <summary>Makes this thread's static storage, which the runtime would otherwise allocate during its first run.</summary>
+    public static void PrepareThread() => current = null;
+
+    /// <summary>Does a whole run as its caller.</summary>
+    public void Run(ParallelLoop body, int count, int slots)
+    {
+        pool.EnsureWorkers(slots - 1);
+        loop = body;
+        parent = current;
+        roster.Open(slots);
+        int place = pool.Board.Post(this);
+
+        Work(new IndexRange(0, count), slot: 0, slots);
+        while (!roster.TryClose(slots))
+        {
+            WaitUntilNeeded();
+            TakeAndWork(slot: 0);
+            HelpNestedRun();
+        }
+
+        pool.Board.Remove(place);
+        loop = null;
+        parent = null;
+        if (failure is { } exception)
+        {
+            failure = null;
+            ExceptionDispatchInfo.Throw(exception);
+        }
+    }
+
+    /// <inheritdoc cref="Roster.TryJoin"/>
+    public bool TryJoin(int preference, out int slot) => roster.TryJoin(preference, out slot);
+
+    /// <summary>Executes indices in a slot that this thread holds, until it finds no more.</summary>
+    public void TakeAndWork(int slot)
+    {
+        int slots = roster.Slots;
+        if (splitter.TryTake(slot, slots, out IndexRange range))
+        {
+            Work(range, slot, slots);
+        }
+    }
+
+    /// <summary>Ends a guest's stay.</summary>
+    public void Leave(int slot)
+    {
+        if (roster.Leave(slot))
+        {
+            caller.TryWake();
+        }
+    }
+
+    /// <summary>Whether this run started inside an index of <paramref name="outer"/>, at any depth. Certain only for a guest.</summary>
+    public bool IsNestedIn(Team outer)
+    {
+        Team? team = parent;
+        while (team is not null && team != outer)
+        {
+            team = team.parent;
+        }
+
+        return team is not null;
+    }
+
+    private void Work(IndexRange range, int slot, int slots)
+    {
+        Team? outer = current;
+        current = this;
+        do
+        {
+            // Acquire: the load must not be hoisted out of the loop, or this worker would never see another's exception.
+            if (Volatile.Read(ref failure) is null)
+            {
+                Share(range, slot);
+                Execute(range.Start, slot);
+            }
+        }
+        while (splitter.TryTake(slot, slots, out range));
+
+        current = outer;
+    }
+
+    private void Execute(int index, int slot)
+    {
+        try
+        {
+            loop!.RunIndex(index, slot);
+        }
+        catch (Exception exception)
+        {
+            Interlocked.CompareExchange(ref failure, exception, null);
+        }
+    }
+
+    // Offers all of a range but its first index, and wakes threads that could take it.
+    private void Share(IndexRange range, int slot)
+    {
+        if (range.Length == 1)
+        {
+            return;
+        }
+
+        splitter.ShareAllButFirst(range, slot);
+
+        // Store-load: the loads that look for sleepers must not move above the pushes. Pairs with the fence in Sleeper.Announce:
+        // either this thread sees the sleeper, or the sleeper sees the ranges.
+        Interlocked.MemoryBarrier();
+        caller.TryWake();
+
+        int wanted = Math.Min(roster.Vacancies, range.Length - 1);
+        if (wanted > 0)
+        {
+            pool.Idle.Summon(wanted);
+            for (Team? outer = parent; outer is not null; outer = outer.parent)
+            {
+                outer.caller.TryWake();
+            }
+        }
+    }
+
+    private void WaitUntilNeeded()
+    {
+        var spin = SpinBudget.Start();
+        while (!NeedsCaller)
+        {
+            if (!spin.TrySpin(mayYield: false))
+            {
+                caller.Announce();
+                if (NeedsCaller)
+                {
+                    caller.TryWake();
+                }
+
+                caller.Sleep();
+                return;
+            }
+        }
+    }
+
+    private void HelpNestedRun()
+    {
+        if (roster.HasGuests && pool.Board.Find(nestedIn: this) is { } nested && nested.TryJoin(preference: 0, out int slot))
+        {
+            // The team may have gone on to an unrelated run since it was found. Now that it has a guest, it cannot.
+            if (nested.IsNestedIn(this))
+            {
+                nested.TakeAndWork(slot);
+            }
+
+            nested.Leave(slot);
+        }
+    }
+}

@@ -1,0 +1,40 @@
+using Dealias.Scheduling;
+
+namespace Dealias.Tests.Scheduling;
+
+/// <summary>A loop that checks the contract on every run: each index once, slots in range and exclusive, nothing left running.</summary>
+internal sealed class CheckedLoop(Action<int, int>? body = null) : ParallelLoop
+{
+    private int[] visits = [];
+    private int[] occupants = [];
+
+    public void RunAndCheck(int count, int threads)
+    {
+        visits = new int[count];
+        occupants = new int[Math.Min(count, threads)];
+        try
+        {
+            Run(count, threads);
+        }
+        finally
+        {
+            Assert.Equal(-1, occupants.AsSpan().IndexOfAnyExcept(0));
+        }
+
+        Assert.Equal(-1, visits.AsSpan().IndexOfAnyExcept(1));
+    }
+
+    protected override void Execute(int index, int slot)
+    {
+        Assert.True(Interlocked.Increment(ref occupants[slot]) == 1, "Two running indices share a slot.");
+        try
+        {
+            body?.Invoke(index, slot);
+            Interlocked.Increment(ref visits[index]);
+        }
+        finally
+        {
+            Interlocked.Decrement(ref occupants[slot]);
+        }
+    }
+}

@@ -1,0 +1,143 @@
+using System.Runtime.CompilerServices;
+using Dealias.Scheduling;
+
+namespace Dealias.Tests.Scheduling;
+
+public class WorkerPoolTests
+{
+    private readonly WorkerPool pool = new();
+
+    [Fact]
+    public void ThreadsStartOnlyAsNeededAndNeverPassTheCap()
+    {
+        var loop = new CheckedLoop { Pool = pool };
+        (int Count, int Threads, int Workers)[] steps =
+            [(100, 2, 1), (3, 50, 2), (100, 9, 8), (100, 4, 8), (1000, int.MaxValue, ParallelLoop.MaxThreads - 1)];
+        foreach ((int count, int threads, int workers) in steps)
+        {
+            loop.RunAndCheck(count, threads);
+            Assert.Equal(workers, pool.WorkerCount);
+        }
+
+        Threads.WaitUntilAsleep(pool);
+    }
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(9)]
+    public void IdleWorkersBlockAndAllWakeAgain(int threads)
+    {
+        var bySlot = new Thread[threads];
+        for (int round = 0; round < 10; round++)
+        {
+            Threads.RunOnAll(pool, threads, slot => bySlot[slot] = Thread.CurrentThread);
+            Threads.WaitUntilAsleep(pool);
+
+            Assert.Same(Thread.CurrentThread, bySlot[0]);
+            foreach (Thread worker in bySlot[1..])
+            {
+                Assert.True(worker.IsBackground);
+                Threads.WaitUntilBlocked(worker);
+            }
+        }
+    }
+
+    // Each run needs every worker, and the pauses between runs straddle the moment at which the workers stop spinning.
+    [Theory]
+    [InlineData(2)]
+    [InlineData(4)]
+    public void NoWakeUpIsLostWhileWorkersFallAsleep(int threads)
+    {
+        var random = new Random(4);
+        for (int round = 0; round < 200; round++)
+        {
+            Threads.RunOnAll(pool, threads);
+            var spin = SpinBudget.Start();
+            while (pool.Idle.Sleeping < pool.WorkerCount && spin.TrySpin(mayYield: false))
+            {
+                Thread.SpinWait(random.Next(8));
+            }
+        }
+
+        Assert.Equal(threads - 1, pool.WorkerCount);
+    }
+
+    [Theory]
+    [InlineData(1, false)]
+    [InlineData(4, false)]
+    [InlineData(4, true)]
+    public void AWarmRunAllocatesOnNoThread(int threads, bool traced)
+    {
+        var inner = Enumerable.Range(0, threads).Select(_ => new DelegateLoop((_, _) => { }) { Pool = pool }).ToArray();
+        var loop = new DelegateLoop((_, slot) => inner[slot].Run(4, threads)) { Pool = pool, Trace = traced ? new LoopTrace() : null };
+        Array.ForEach(inner, each => each.Run(4, threads));
+        loop.Run(64, threads);
+
+        // Each thread reads its own counter, in a run that needs them all. They spin or sleep there without allocating.
+        long[] bytes = new long[threads];
+        int arrived = 0;
+        var census = new DelegateLoop((_, slot) =>
+        {
+            bytes[slot] = GC.GetAllocatedBytesForCurrentThread();
+            Interlocked.Increment(ref arrived);
+            for (long start = Environment.TickCount64; Volatile.Read(ref arrived) % threads != 0; Thread.Sleep(1))
+            {
+                Assert.True(Environment.TickCount64 - start < 60_000, "A thread never arrived.");
+            }
+        })
+        { Pool = pool };
+
+        TotalBytes();
+        long before = TotalBytes();
+        for (int run = 1; run <= 500; run++)
+        {
+            loop.Run(64, threads);
+            if (run % 50 == 0)
+            {
+                Thread.Sleep(1);
+            }
+        }
+
+        Assert.Equal(0, TotalBytes() - before);
+
+        long TotalBytes()
+        {
+            census.Run(threads, threads);
+            return bytes.Sum();
+        }
+    }
+
+    [Fact]
+    public void AFinishedLoopIsCollected()
+    {
+        WeakReference buffer = RunWithBuffer();
+        GC.Collect();
+
+        Assert.False(buffer.IsAlive);
+    }
+
+    [Fact]
+    public void WorkersDoNotInheritTheCallersContext()
+    {
+        var local = new AsyncLocal<string> { Value = "caller" };
+        string?[] seen = new string?[3];
+
+        Threads.RunOnAll(pool, 3, slot => seen[slot] = local.Value);
+
+        Assert.Equal<string?>(["caller", null, null], seen.AsEnumerable());
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private WeakReference RunWithBuffer()
+    {
+        int[] buffer = new int[4];
+        var loop = new DelegateLoop((index, _) =>
+        {
+            Volatile.Write(ref buffer[index], 1);
+            Threads.WaitUntil(() => !buffer.Contains(0));
+        })
+        { Pool = pool };
+        loop.Run(buffer.Length, buffer.Length);
+        return new WeakReference(buffer);
+    }
+}
