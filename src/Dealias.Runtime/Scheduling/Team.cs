@@ -160,10 +160,10 @@ internal sealed class Team(WorkerPool pool, int capacity)
 
     private void WaitUntilNeeded()
     {
-        var spin = SpinBudget.Start();
+        var spin = SpinBudget.ForCaller();
         while (!NeedsCaller)
         {
-            if (!spin.TrySpin(mayYield: false))
+            if (!spin.TrySpin())
             {
                 caller.Announce();
                 if (NeedsCaller)

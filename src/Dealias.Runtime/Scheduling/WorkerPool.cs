@@ -63,7 +63,7 @@ internal sealed class WorkerPool
     // Polls the board for a short time, and works in the first team that admits this worker.
     private bool TryHelp(int worker)
     {
-        var spin = SpinBudget.Start();
+        var spin = SpinBudget.ForWorker();
         do
         {
             if (Board.Find() is { } team && team.TryJoin(worker, out int slot))
@@ -77,7 +77,7 @@ internal sealed class WorkerPool
                 return true;
             }
         }
-        while (Idle.MaySpin && spin.TrySpin(mayYield: true));
+        while (Idle.MaySpin && spin.TrySpin());
 
         return false;
     }

@@ -52,8 +52,8 @@ public class WorkerPoolTests
         for (int round = 0; round < 200; round++)
         {
             Threads.RunOnAll(pool, threads);
-            var spin = SpinBudget.Start();
-            while (pool.Idle.Sleeping < pool.WorkerCount && spin.TrySpin(mayYield: false))
+            var spin = SpinBudget.ForCaller();
+            while (pool.Idle.Sleeping < pool.WorkerCount && spin.TrySpin())
             {
                 Thread.SpinWait(random.Next(8));
             }
@@ -94,7 +94,7 @@ public class WorkerPoolTests
             loop.Run(64, threads);
             if (run % 50 == 0)
             {
-                Thread.Sleep(1);
+                Thread.Sleep(3);
             }
         }
 
