@@ -1,0 +1,49 @@
+using System.Globalization;
+
+namespace Dealias.Cli.Formats;
+
+/// <summary>Refuses work that cannot fit in memory before any is allocated. Sizes are doubles, so that no product overflows.</summary>
+internal static class MemoryLimit
+{
+    private static readonly string[] Units = ["bytes", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB"];
+
+    /// <summary>The machine's or the container's memory, less what this process holds already.</summary>
+    public static long AvailableBytes => Math.Max(0, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes - GC.GetTotalMemory(false));
+
+    /// <summary>Throws a <see cref="DataFileException"/> that gives both sizes unless <paramref name="bytes"/> more would fit.</summary>
+    /// <param name="path">The file to name.</param>
+    /// <param name="what">The subject of "needs", such as "the result".</param>
+    /// <param name="bytes">The memory needed.</param>
+    public static void Require(string path, string what, double bytes)
+    {
+        long available = AvailableBytes;
+        if (bytes > available)
+        {
+            throw new DataFileException(path, $"{what} needs {Describe(bytes)} of memory, but only {Describe(available)} is available");
+        }
+    }
+
+    /// <summary>Checks that an array of this shape can be allocated, and returns the number of doubles in it.</summary>
+    public static int RequireArray(string path, IReadOnlyList<long> shape, bool isComplex, double scratchBytes = 0)
+    {
+        int parts = isComplex ? 2 : 1;
+        double count = shape.Aggregate((double)parts, (product, length) => product * length);
+        string what = $"an array of {string.Join('x', shape)} values";
+        Require(path, what, (count * sizeof(double)) + scratchBytes);
+        return count <= Array.MaxLength
+            ? (int)count
+            : throw new DataFileException(path, $"{what} is over the limit of {Array.MaxLength / parts} values");
+    }
+
+    /// <summary>A size for people, such as "1.5 GiB".</summary>
+    public static string Describe(double bytes)
+    {
+        int unit = 0;
+        for (; bytes >= 1024 && unit < Units.Length - 1; unit++)
+        {
+            bytes /= 1024;
+        }
+
+        return string.Create(CultureInfo.InvariantCulture, $"{bytes:G4} {Units[unit]}");
+    }
+}

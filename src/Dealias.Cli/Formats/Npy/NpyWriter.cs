@@ -1,0 +1,24 @@
+using System.Text;
+using Dealias.Cli.Formats.Binary;
+
+namespace Dealias.Cli.Formats.Npy;
+
+/// <summary>Writes version 1 of NPY, little-endian and row-major.</summary>
+internal static class NpyWriter
+{
+    // The values start at a multiple of this, so that the file can be mapped into memory.
+    private const int Alignment = 64;
+    private const int PrefixLength = 10;
+
+    public static void Write(Stream stream, DataArray array, Precision precision)
+    {
+        string type = array.IsComplex ? $"c{2 * (int)precision}" : $"f{(int)precision}";
+        string shape = string.Join(", ", array.Shape) + (array.Shape.Length == 1 ? "," : "");
+        string dictionary = $"{{'descr': '<{type}', 'fortran_order': False, 'shape': ({shape}), }}";
+        int length = ((PrefixLength + dictionary.Length + Alignment) / Alignment * Alignment) - PrefixLength;
+
+        stream.Write([.. NpyHeader.Signature, 1, 0, (byte)length, (byte)(length >> 8)]);
+        stream.Write(Encoding.ASCII.GetBytes(dictionary.PadRight(length - 1) + "\n"));
+        SampleStream.Write(stream, precision, array.Values);
+    }
+}

@@ -1,0 +1,35 @@
+namespace Dealias.Cli.Formats.Pictures;
+
+/// <summary>
+/// Keeps the colour of transparent pixels out of their neighbours: premultiply, convolve every channel, then unpremultiply.
+/// Each method changes the samples in place, and leaves alone an array that is not a picture with alpha.
+/// </summary>
+internal static class Alpha
+{
+    // Opacity under half of a 16-bit step is stored as none, and dividing by it would only magnify rounding errors.
+    private const double LeastVisible = 0.5 / ushort.MaxValue;
+
+    /// <summary>Multiplies each colour by its pixel's opacity.</summary>
+    public static void Premultiply(DataArray array) => ScaleColours(array, alpha => alpha);
+
+    /// <summary>Divides each colour by its pixel's opacity. Invisible pixels become black.</summary>
+    public static void Unpremultiply(DataArray array) => ScaleColours(array, alpha => alpha >= LeastVisible ? 1 / alpha : 0);
+
+    private static void ScaleColours(DataArray array, Func<double, double> factorOfAlpha)
+    {
+        if (array.Kind is not Picture { HasAlpha: true, Channels: int channels })
+        {
+            return;
+        }
+
+        for (int start = 0; start < array.Values.Length; start += channels)
+        {
+            Span<double> pixel = array.Values.AsSpan(start, channels);
+            double factor = factorOfAlpha(pixel[^1]);
+            foreach (ref double colour in pixel[..^1])
+            {
+                colour *= factor;
+            }
+        }
+    }
+}

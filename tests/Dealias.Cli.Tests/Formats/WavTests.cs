@@ -1,0 +1,135 @@
+using Dealias.Cli.Formats;
+using Dealias.Cli.Formats.Binary;
+using Dealias.Cli.Formats.Wav;
+using static Dealias.Cli.Tests.Formats.TestFiles;
+
+namespace Dealias.Cli.Tests.Formats;
+
+public sealed class WavTests
+{
+    private static readonly byte[] Mono16 = WavFormat(1, 1, 16);
+    private static readonly byte[] Samples = Hex("0080 0040");
+
+    [Theory]
+    [InlineData(1, 8, "00 FF", 127.0 / 128)]
+    [InlineData(1, 12, "0080 F07F", 2047.0 / 2048)]
+    [InlineData(1, 16, "0080 FF7F", 32767.0 / 32768)]
+    [InlineData(1, 24, "000080 FFFFFF", -1.0 / 8388608)]
+    [InlineData(1, 32, "00000080 FFFFFF7F", 2147483647.0 / 2147483648)]
+    [InlineData(3, 32, "000080BF 00002040", 2.5)]
+    [InlineData(3, 64, "000000000000F0BF 9A9999999999B93F", 0.1)]
+    public void ScalesEveryEncoding(int tag, int bits, string samples, double second)
+    {
+        DataArray mono = Read("a.wav", Wav("RIFF", WavFormat(tag, 1, bits), WavChunk("data", Hex(samples))));
+        DataArray stereo = Read("a.Wav", Wav("RIFF", WavFormat(tag, 2, bits, speakerMask: 3), WavChunk("data", Hex(samples))));
+
+        Assert.Equal([-1, second], mono.Values);
+        Assert.Equal([2], mono.Shape);
+        Assert.Equal(mono.Values, stereo.Values);
+        Assert.Equal([1, 2], stereo.Shape);
+        Assert.Equal(new Recording(8000, 2, 3), stereo.Kind);
+    }
+
+    [Fact]
+    public void FindsTheSamplesAmongOtherChunks()
+    {
+        byte[] odd = WavChunk("LIST", [1, 2, 3]);
+        byte[] sizes = WavChunk("ds64", [.. new byte[8], .. Little(4, 8), .. new byte[12]]);
+        byte[] unsized = WavChunk("data", Samples, uint.MaxValue);
+        byte[][] files =
+        [
+            Wav("RIFF", odd, Mono16, odd, WavChunk("data", Samples), odd),
+            Wav("RIFF", WavChunk("data", Samples), Mono16),
+            Wav("RIFF", Mono16, WavChunk("data", [.. Samples, 9]), WavChunk("id3 ", [], claimed: 999)),
+            Wav("RIFF", Mono16, unsized),
+            Wav("RF64", sizes, Mono16, unsized, odd),
+            Wav("BW64", sizes, Mono16, unsized, odd),
+        ];
+        Assert.All(files, file => Assert.Equal([-1, 0.5], Read("a.wav", file).Values));
+    }
+
+    [Fact]
+    public void NamesWhatIsWrong()
+    {
+        byte[] data = WavChunk("data", Samples);
+        byte[] huge = WavChunk("ds64", [.. Enumerable.Repeat((byte)0xFF, 28)]);
+        AssertRefused("a.wav", [.. "ID3"u8], "not a WAV file");
+        AssertRefused("a.wav", Wav("RIFX", Mono16, data), "big-endian");
+        AssertRefused("a.wav", Wav("RIFF", data), "no format chunk");
+        AssertRefused("a.wav", Wav("RIFF", Mono16), "no data chunk");
+        AssertRefused("a.wav", Wav("RIFF", Mono16, WavChunk("data", [])), "no samples");
+        AssertRefused("a.wav", Wav("RIFF", WavChunk("fmt ", [1, 0]), data), "has 2 bytes, but needs 16");
+        AssertRefused("a.wav", Wav("RIFF", WavFormat(7, 1, 8), data), "mu-law");
+        AssertRefused("a.wav", Wav("RIFF", WavFormat(1, 0, 16), data), "0 channels");
+        AssertRefused("a.wav", Wav("RIFF", WavFormat(3, 1, 16), data), "16-bit float");
+        AssertRefused("a.wav", Wav("RIFF", WavFormat(3, 1, 32), WavChunk("data", Hex("00000000 0000807F"))), "at [1] is infinite");
+        AssertRefused("a.wav", Wav("RIFF", Mono16, WavChunk("data", Samples, 900)), "900 bytes for the samples, but the file holds only 4");
+        AssertRefused("a.wav", Wav("RF64", huge, Mono16, WavChunk("data", Samples, uint.MaxValue)), "claims 18446744073709551615 bytes");
+    }
+
+    [Fact]
+    public void StreamsInChunksOfAnySize()
+    {
+        double[] samples = [.. Enumerable.Range(0, 3 * 7000).Select(i => Math.Sin(i))];
+        using var stream = new MemoryStream();
+        var recording = new Recording(48000, 3, 7);
+        var writer = new WavWriter("a.wav", stream, recording, Precision.Double);
+        Array.ForEach([.. samples.Chunk(1000)], chunk => writer.Write(chunk));
+        writer.Finish();
+
+        using var reader = new WavReader("a.wav", new MemoryStream(stream.ToArray()));
+        List<double> read = [];
+        double[] buffer = new double[1001];
+        for (int frames; (frames = reader.Read(buffer)) > 0;)
+        {
+            read.AddRange(buffer[..(3 * frames)]);
+        }
+
+        Assert.Equal(recording, reader.Kind);
+        Assert.Equal(samples, read);
+        Assert.Equal(stream.Length - 8, BitConverter.ToUInt32(stream.ToArray(), 4));
+    }
+
+    [Theory]
+    [InlineData(true, 1, 0.5)]
+    [InlineData(false, 1, 0.5)]
+    [InlineData(false, 0, 0)]
+    public void ScalesThePeakAfterWriting(bool isSingle, double gain, double peak)
+    {
+        double[] samples = [.. Enumerable.Range(0, 20000).Select(i => gain * ((i % 5) - 4))];
+        using var stream = new MemoryStream();
+        var writer = new WavWriter("a.wav", stream, new Recording(8000, 2), isSingle ? Precision.Single : Precision.Double);
+        writer.Write(samples);
+        Assert.Equal(4 * gain, writer.Peak);
+
+        writer.ScalePeakTo(0.5);
+        writer.Finish();
+
+        Assert.Equal(peak, writer.Peak);
+        Assert.Equal(samples.Select(sample => sample / 8), Read("a.wav", stream.ToArray()).Values);
+    }
+
+    [Theory]
+    [InlineData(1_073_741_802, "RIFF")]
+    [InlineData(1_073_741_803, "RF64")]
+    [InlineData(5_000_000_000, "RF64")]
+    public void BecomesRf64AtFourGibibytes(long frames, string signature)
+    {
+        using var start = new MemoryStream();
+        WavHeader.Write(start, new WavFormat(new Recording(8000, 1), new SampleEncoding(SampleType.Float, 4, false)), frames);
+        byte[] file = [.. start.ToArray(), .. new byte[64]];
+
+        using var reader = new WavReader("a.wav", new LongStream(file, start.Length + (4 * frames)));
+
+        Assert.Equal(signature, System.Text.Encoding.ASCII.GetString(file, 0, 4));
+        Assert.Equal([frames], reader.Shape);
+        Assert.Equal(8, reader.Read(new double[8]));
+    }
+
+    [Fact]
+    public void RefusesPlainWavWhoseSizeHasWrapped()
+    {
+        using var stream = new LongStream(Wav("RIFF", Mono16, WavChunk("data", Samples)), 48 + (1L << 32));
+        Assert.Contains("RF64", Assert.Throws<DataFileException>(() => new WavReader("a.wav", stream)).Message, StringComparison.Ordinal);
+    }
+}
