@@ -1,0 +1,26 @@
+using Dealias.Generators.Algebra;
+
+namespace Dealias.Generators.Formulas;
+
+/// <summary>One turn of a codelet's loop, and how the loop moves on.</summary>
+/// <param name="Signature">Which base class it derives from.</param>
+/// <param name="Summary">What it computes, for its doc comment.</param>
+/// <param name="Stores">The roots of its graph.</param>
+/// <param name="Cursors">The indices that move on after each turn. The first one ends the loop.</param>
+internal sealed record Codelet(Signature Signature, string Summary, IReadOnlyList<Node> Stores, params Cursor[] Cursors)
+{
+    /// <summary>For a pass, the number of blocks in a remainder.</summary>
+    public int Radix { get; init; }
+}
+
+/// <summary>An index, and the scalars that it moves by. A negative step starts at the last turn's place.</summary>
+internal readonly record struct Cursor(string Name, int Step);
+
+/// <summary>The base classes of codelets.</summary>
+internal enum Signature
+{
+    Edge,
+    Pass,
+    Leaf,
+    Rcm,
+}

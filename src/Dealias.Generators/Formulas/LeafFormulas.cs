@@ -1,0 +1,144 @@
+using Dealias.Codelets;
+using Dealias.Generators.Algebra;
+using static System.FormattableString;
+
+namespace Dealias.Generators.Formulas;
+
+/// <summary>The codelets at the bottom of the last axis, where the forward transform, the product and the inverse meet in registers.</summary>
+internal sealed class LeafFormulas(VectorTarget target, CodeletKey key)
+{
+    private static readonly MemoryRun _source = new("source", "i");
+    private static readonly MemoryRun _kernel = new("kernel", "i");
+    private static readonly MemoryRun _target = new("target", "i");
+
+    private readonly Graph _graph = new();
+    private readonly LaneMoves _moves = new(target);
+    private readonly LeafShape _shape = new(key.Radix, key.Form == CodeletForm.Tile ? target.Lanes : 1);
+
+    public Codelet ForwardLeaf()
+    {
+        Store(_target, Forward(Load(_source)));
+        return Finish(Invariant($"Transforms runs of {_shape.Length} values."));
+    }
+
+    public Codelet InverseLeaf()
+    {
+        Store(_target, Inverse(Load(_source)));
+        return Finish(Invariant($"Transforms spectra of {_shape.Length} values back."));
+    }
+
+    public Codelet ProductLeaf()
+    {
+        Store(_target, Inverse([.. Forward(Load(_source)).Zip(Load(_kernel), _graph.Multiply)]));
+        return Finish(Invariant($"Transforms runs of {_shape.Length} values, multiplies them by the kernel's spectrum, and transforms back."));
+    }
+
+    /// <summary>
+    /// The RCM operator. With F′ and G′ the conjugates of the spectra at −k, and α = (F − F′)(G − G′)(1 + ζᵏ)/4, the result is FG − α
+    /// at k and the conjugate of F′G′ − α at −k.
+    /// </summary>
+    public Codelet RcmLeaf()
+    {
+        bool mirrored = key.Kind == CodeletKind.MirroredRcmLeaf;
+        string cursor = mirrored ? "back" : "i";
+        MemoryRun roots = new("roots", key.Form == CodeletForm.Tile ? "i" : "k");
+        ComplexTerm[] f = Forward(Load(_source));
+        ComplexTerm[] g = Load(_kernel);
+        ComplexTerm[] partnerF = Mirror(Load(new MemoryRun("partner", cursor)));
+        ComplexTerm[] partnerG = Mirror(Load(new MemoryRun("partnerKernel", cursor)));
+        var h = new ComplexTerm[key.Radix];
+        var partnerH = new ComplexTerm[key.Radix];
+        for (int k = 0; k < key.Radix; k++)
+        {
+            ComplexTerm root = key.Form == CodeletForm.Tile
+                ? _graph.LoadPacket(new Address(roots, k * target.Packet), target.Lanes)
+                : _graph.BroadcastComplex(roots, k);
+            ComplexTerm differences = _graph.Multiply(_graph.Subtract(f[k], partnerF[k]), _graph.Subtract(g[k], partnerG[k]));
+            ComplexTerm alpha = _graph.Multiply(differences, root with { Real = _graph.Add(root.Real, _graph.Constant(0.25m)) });
+            h[k] = _graph.MultiplyAdd(f[k], g[k], -alpha);
+            partnerH[k] = _graph.MultiplyAdd(partnerF[k], partnerG[k], -alpha);
+        }
+
+        Store(new MemoryRun("partnerTarget", cursor), Mirror(partnerH));
+        Store(_target, Inverse(h));
+        string summary = Invariant($"Transforms runs of {_shape.Length} values, applies the RCM operator, and transforms back. The partner stays a spectrum.");
+        return Finish(summary, new Cursor("back", -key.Radix * target.Packet), new Cursor("k", 2 * key.Radix)) with { Signature = Signature.Rcm };
+
+        ComplexTerm[] Mirror(ComplexTerm[] values) =>
+            mirrored ? [.. Enumerable.Reverse(values).Select(value => _moves.Reverse(value).Conjugate)] : values;
+    }
+
+    public Codelet Conjugate()
+    {
+        Store(_target, [.. Load(_source).Select(value => value.Conjugate)]);
+        return Finish("Conjugates packets.");
+    }
+
+    public Codelet Rotate()
+    {
+        MemoryRun factors = new("twiddles", null);
+        Store(_target, [.. Load(_source).Select((value, index) => _graph.Multiply(value, _graph.BroadcastComplex(factors, index)))]);
+        return Finish(Invariant($"Multiplies packet j of each {key.Radix} by factor j."));
+    }
+
+    private ComplexTerm[] Forward(ComplexTerm[] values)
+    {
+        values = Butterfly.Split(_graph, values, t => _graph.BroadcastComplex(Table("twiddles", "t", inverse: false), t - 1));
+        for (int stage = 0; stage < _shape.LaneStages.Length; stage++)
+        {
+            values = LaneStage(values, stage, inverse: false);
+        }
+
+        return values;
+    }
+
+    private ComplexTerm[] Inverse(ComplexTerm[] values)
+    {
+        for (int stage = _shape.LaneStages.Length - 1; stage >= 0; stage--)
+        {
+            values = LaneStage(values, stage, inverse: true);
+        }
+
+        return Butterfly.Merge(_graph, values, t => _graph.BroadcastComplex(Table("twiddles", "t", inverse: true), t - 1));
+    }
+
+    private ComplexTerm[] LaneStage(ComplexTerm[] values, int stage, bool inverse)
+    {
+        (int radix, int childLength) = _shape.LaneStages[stage];
+        MemoryRun table = Table("laneTwiddles", "v", inverse);
+        int used = _shape.LaneStages.Take(stage).Sum(earlier => values.Length / earlier.Radix * (earlier.Radix - 1));
+        List<ComplexTerm> result = [];
+        for (int first = 0; first < values.Length; first += radix, used += radix - 1)
+        {
+            ComplexTerm[] group = [.. values.Skip(first).Take(radix)];
+            result.AddRange(inverse
+                ? _moves.Transpose(Butterfly.Merge(_graph, group, Twiddle), childLength)
+                : Butterfly.Split(_graph, _moves.Transpose(group, childLength), Twiddle));
+        }
+
+        return [.. result];
+
+        ComplexTerm Twiddle(int t) => _graph.LoadPacket(new Address(table, (used + t - 1) * target.Packet), target.Lanes);
+    }
+
+    /// <summary>The way back reads its twiddles again under another name: kept from the way there, they would only be spilled.</summary>
+    private static MemoryRun Table(string name, string cursor, bool inverse) => inverse ? new(name + "Again", cursor, name) : new(name, cursor);
+
+    private ComplexTerm[] Load(MemoryRun run) => [.. Enumerable.Range(0, key.Radix).Select(k => _graph.LoadPacket(Packet(run, k), target.Lanes))];
+
+    private void Store(MemoryRun run, ComplexTerm[] values)
+    {
+        for (int k = 0; k < values.Length; k++)
+        {
+            _graph.StorePacket(Packet(run, k), target.Lanes, values[k]);
+        }
+    }
+
+    private Address Packet(MemoryRun run, int k) => new(run, k * target.Packet, run.Cursor == "back" ? key.Radix - 1 - k : k);
+
+    private Codelet Finish(string summary, params Cursor[] more) => new(
+        Signature.Leaf,
+        summary,
+        _graph.Stores,
+        [new("i", key.Radix * target.Packet), new("t", 2 * (key.Radix - 1)), new("v", _shape.LaneTwiddleCount * target.Packet), .. more]);
+}

@@ -1,0 +1,155 @@
+using Dealias.Arguments;
+using Dealias.Engine;
+
+namespace Dealias;
+
+/// <summary>A convolution of arrays of fixed shapes, planned once and run many times.</summary>
+/// <typeparam name="T"><see cref="double"/>, <see cref="float"/> or <see cref="System.Numerics.Complex"/>.</typeparam>
+/// <remarks>
+/// Arrays are dense and row-major. A plan is immutable, and many threads may call it at once. Each concurrent call takes a workspace from
+/// the plan's pool, so a warm call allocates nothing.
+/// </remarks>
+public sealed unsafe class ConvolutionPlan<T> : IDisposable
+    where T : unmanaged
+{
+    private readonly ConvolutionRequest _request;
+    private readonly Pipeline _pipeline;
+    private readonly Pinned<ArrayMap> _convolution;
+    private readonly Pinned<ArrayMap> _correlation;
+    private readonly long _outputScalars;
+    private volatile bool _isDisposed;
+
+    /// <summary>Plans a convolution. No trials are run, and the workspace is not allocated until the first call.</summary>
+    /// <param name="signalShape">The signal's length on each axis.</param>
+    /// <param name="kernelShape">The kernel's length on each axis.</param>
+    /// <param name="options">What to compute and how, or null for the full result by the planner's choice.</param>
+    /// <exception cref="ArgumentException">
+    /// A shape is empty or too large, the ranks differ or are above 3, or the options cannot serve the shapes.
+    /// </exception>
+    /// <exception cref="NotSupportedException"><typeparamref name="T"/> is another type.</exception>
+    public ConvolutionPlan(ReadOnlySpan<int> signalShape, ReadOnlySpan<int> kernelShape, ConvolutionOptions? options = null)
+        : this(new ConvolutionRequest(
+            Element.Of<T>(), signalShape.ToArray(), nameof(signalShape), kernelShape.ToArray(), nameof(kernelShape), options ?? ConvolutionOptions.Default))
+    {
+    }
+
+    internal ConvolutionPlan(ConvolutionRequest request)
+        : this(request, Pipeline.Create(OptionChecks.Plan(request.Problem, request.Constraints)))
+    {
+    }
+
+    internal ConvolutionPlan(ConvolutionRequest request, Pipeline pipeline)
+    {
+        (_request, _pipeline) = (request, pipeline);
+        _convolution = pipeline.Map(request.Views(correlates: false));
+        _correlation = pipeline.Map(request.Views(correlates: true));
+        _outputScalars = (long)request.OutputLength * Element.Of<T>().Scalars;
+    }
+
+    /// <summary>The result's length on each axis.</summary>
+    public ReadOnlySpan<int> OutputShape => _request.OutputShape;
+
+    /// <summary>The number of elements in the result.</summary>
+    public int OutputLength => _request.OutputLength;
+
+    /// <summary>The bytes of buffers and tables that one call uses. A call whose output is an input takes one more output's worth.</summary>
+    public long WorkspaceBytes => _pipeline.Blueprint.WorkspaceBytes;
+
+    /// <summary>The method, the instruction set and the lengths that the plan uses.</summary>
+    public Recipe Recipe => _pipeline.Blueprint.Recipe;
+
+    internal ConvolutionRequest Request => _request;
+
+    internal Pipeline Pipeline => _pipeline;
+
+    /// <summary>Computes output[n] = Σ kernel[k]·signal[n − k], for the n that the mode or window selects.</summary>
+    /// <param name="signal">The signal. It is not written, unless it is the output.</param>
+    /// <param name="kernel">The kernel. It is not written, unless it is the output.</param>
+    /// <param name="output">The result. It may be the very same memory as an input, but must not overlap one in part.</param>
+    /// <exception cref="ArgumentException">An array is null or has the wrong length or shape, or the output overlaps an input in part.</exception>
+    /// <exception cref="ObjectDisposedException">The plan has been disposed.</exception>
+    public void Convolve(ReadOnlySpan<T> signal, ReadOnlySpan<T> kernel, Span<T> output) => Run(signal, kernel, output, _convolution.Start, default);
+
+    /// <inheritdoc cref="Convolve(ReadOnlySpan{T}, ReadOnlySpan{T}, Span{T})"/>
+    public void Convolve(T[,] signal, T[,] kernel, T[,] output) => Run(signal, kernel, output, _convolution.Start, default);
+
+    /// <inheritdoc cref="Convolve(ReadOnlySpan{T}, ReadOnlySpan{T}, Span{T})"/>
+    public void Convolve(T[,,] signal, T[,,] kernel, T[,,] output) => Run(signal, kernel, output, _convolution.Start, default);
+
+    /// <summary>Convolves, and can be cancelled and watched. A cancelled call leaves its inputs whole, and a separate output undefined.</summary>
+    /// <param name="signal">The signal. It is not written, unless it is the output.</param>
+    /// <param name="kernel">The kernel. It is not written, unless it is the output.</param>
+    /// <param name="output">The result. It may be the very same memory as an input, but must not overlap one in part.</param>
+    /// <param name="cancellationToken">Stops the call between two steps of its work.</param>
+    /// <param name="progress">Gets the fraction done, on the calling thread. It never falls, and ends at 1.</param>
+    /// <exception cref="ArgumentException">An array is null or has the wrong length or shape, or the output overlaps an input in part.</exception>
+    /// <exception cref="ObjectDisposedException">The plan has been disposed.</exception>
+    /// <exception cref="OperationCanceledException">The call was cancelled.</exception>
+    public void Convolve(ReadOnlySpan<T> signal, ReadOnlySpan<T> kernel, Span<T> output, CancellationToken cancellationToken, IProgress<double>? progress = null) =>
+        Run(signal, kernel, output, _convolution.Start, new CallControl(cancellationToken, progress));
+
+    /// <inheritdoc cref="Convolve(ReadOnlySpan{T}, ReadOnlySpan{T}, Span{T}, CancellationToken, IProgress{double})"/>
+    public void Convolve(T[,] signal, T[,] kernel, T[,] output, CancellationToken cancellationToken, IProgress<double>? progress = null) =>
+        Run(signal, kernel, output, _convolution.Start, new CallControl(cancellationToken, progress));
+
+    /// <inheritdoc cref="Convolve(ReadOnlySpan{T}, ReadOnlySpan{T}, Span{T}, CancellationToken, IProgress{double})"/>
+    public void Convolve(T[,,] signal, T[,,] kernel, T[,,] output, CancellationToken cancellationToken, IProgress<double>? progress = null) =>
+        Run(signal, kernel, output, _convolution.Start, new CallControl(cancellationToken, progress));
+
+    /// <summary>Computes Σ signal[k + lag]·conj(kernel[k]): the convolution with the kernel reversed and conjugated.</summary>
+    /// <inheritdoc cref="Convolve(ReadOnlySpan{T}, ReadOnlySpan{T}, Span{T})"/>
+    public void Correlate(ReadOnlySpan<T> signal, ReadOnlySpan<T> kernel, Span<T> output) => Run(signal, kernel, output, _correlation.Start, default);
+
+    /// <inheritdoc cref="Correlate(ReadOnlySpan{T}, ReadOnlySpan{T}, Span{T})"/>
+    public void Correlate(T[,] signal, T[,] kernel, T[,] output) => Run(signal, kernel, output, _correlation.Start, default);
+
+    /// <inheritdoc cref="Correlate(ReadOnlySpan{T}, ReadOnlySpan{T}, Span{T})"/>
+    public void Correlate(T[,,] signal, T[,,] kernel, T[,,] output) => Run(signal, kernel, output, _correlation.Start, default);
+
+    /// <summary>Correlates, and can be cancelled and watched. A cancelled call leaves its inputs whole, and a separate output undefined.</summary>
+    /// <inheritdoc cref="Convolve(ReadOnlySpan{T}, ReadOnlySpan{T}, Span{T}, CancellationToken, IProgress{double})"/>
+    public void Correlate(ReadOnlySpan<T> signal, ReadOnlySpan<T> kernel, Span<T> output, CancellationToken cancellationToken, IProgress<double>? progress = null) =>
+        Run(signal, kernel, output, _correlation.Start, new CallControl(cancellationToken, progress));
+
+    /// <inheritdoc cref="Correlate(ReadOnlySpan{T}, ReadOnlySpan{T}, Span{T}, CancellationToken, IProgress{double})"/>
+    public void Correlate(T[,] signal, T[,] kernel, T[,] output, CancellationToken cancellationToken, IProgress<double>? progress = null) =>
+        Run(signal, kernel, output, _correlation.Start, new CallControl(cancellationToken, progress));
+
+    /// <inheritdoc cref="Correlate(ReadOnlySpan{T}, ReadOnlySpan{T}, Span{T}, CancellationToken, IProgress{double})"/>
+    public void Correlate(T[,,] signal, T[,,] kernel, T[,,] output, CancellationToken cancellationToken, IProgress<double>? progress = null) =>
+        Run(signal, kernel, output, _correlation.Start, new CallControl(cancellationToken, progress));
+
+    /// <summary>Frees the workspaces. Calls that are running finish first, undisturbed. A plan that is not disposed is freed by the garbage collector.</summary>
+    public void Dispose()
+    {
+        _isDisposed = true;
+        _pipeline.Close();
+    }
+
+    private void Run(Array signal, Array kernel, Array output, ArrayMap* maps, in CallControl control) => Run(
+        Shapes.Flatten<T>(signal, _request.SignalShape, nameof(signal)),
+        Shapes.Flatten<T>(kernel, _request.KernelShape, nameof(kernel)),
+        Shapes.Flatten<T>(output, _request.OutputShape, nameof(output)),
+        maps,
+        control);
+
+    internal void Convolve(ReadOnlySpan<T> signal, ReadOnlySpan<T> kernel, Span<T> output, bool correlates, in CallControl control) =>
+        Run(signal, kernel, output, correlates ? _correlation.Start : _convolution.Start, control);
+
+    private void Run(ReadOnlySpan<T> signal, ReadOnlySpan<T> kernel, Span<T> output, ArrayMap* maps, in CallControl control)
+    {
+        ObjectDisposedException.ThrowIf(_isDisposed, this);
+        Shapes.CheckLength(signal.Length, _request.SignalLength, _request.SignalShape, nameof(signal));
+        Shapes.CheckLength(kernel.Length, _request.KernelLength, _request.KernelShape, nameof(kernel));
+        Shapes.CheckLength(output.Length, _request.OutputLength, _request.OutputShape, nameof(output));
+        fixed (T* f = signal, g = kernel, h = output)
+        {
+            Shapes.CheckOverlap(f, signal.Length, nameof(signal), h, output.Length, nameof(output));
+            Shapes.CheckOverlap(g, kernel.Length, nameof(kernel), h, output.Length, nameof(output));
+            void** arrays = stackalloc void*[] { f, g, h };
+            _pipeline.Run(arrays, maps, _outputScalars, null, control);
+        }
+
+        GC.KeepAlive(this);
+    }
+}

@@ -1,0 +1,61 @@
+using System.Numerics;
+using Dealias.Codelets;
+using Dealias.Layouts;
+
+namespace Dealias.Engine;
+
+/// <summary>Turns layouts into the objects that run them: it finds their codelets and fills their tables.</summary>
+internal class Builder<T>(VectorTarget target)
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    private readonly Dictionary<Layout, Subconvolution<T>> _subconvolutions = [];
+
+    public VectorTarget Target => target;
+
+    public Solver<T> Solver(Layout layout) => layout switch
+    {
+        AxisLayout axis => new Axis<T>(axis, this),
+        SumLayout sum => new ResidueSum<T>(sum, this),
+        RealFoldLayout fold => new RealFold<T>(fold, this),
+        ExplicitLayout padded => new ExplicitPadding<T>(padded, this),
+        _ => throw new ArgumentOutOfRangeException(nameof(layout), layout, "No solver runs this layout."),
+    };
+
+    /// <summary>The runner of an inner axis. Parts that share its layout share it, and so its tables.</summary>
+    public Subconvolution<T> Subconvolution(Layout layout)
+    {
+        if (!_subconvolutions.TryGetValue(layout, out Subconvolution<T>? runner))
+        {
+            runner = layout is LaneLayout lanes ? new LaneAxis<T>(lanes, this) : new InnerAxis<T>((AxisLayout)layout, this);
+            _subconvolutions[layout] = runner;
+        }
+
+        return runner;
+    }
+
+    public Bottom<T> Bottom(AxisLayout axis) => axis switch
+    {
+        { Inner: null } => Product(axis),
+        { IsPaired: true } => new PairedSlices<T>(axis, this),
+        _ => new Slices<T>(axis, this),
+    };
+
+    public EdgeCodelet<T> Edge(CodeletKey key) => (EdgeCodelet<T>)Codelet(key);
+
+    public PassCodelet<T> Pass(CodeletKey key) => (PassCodelet<T>)Codelet(key);
+
+    public LeafCodelet<T> Leaf(CodeletKey key) => (LeafCodelet<T>)Codelet(key);
+
+    public RcmCodelet<T> Rcm(CodeletKey key) => (RcmCodelet<T>)Codelet(key);
+
+    /// <summary>What is done with the spectra.</summary>
+    protected virtual Bottom<T> Product(AxisLayout axis) => axis switch
+    {
+        { IsPaired: true } => new MirroredRcm<T>(axis, this),
+        { Task.IsRcm: true } => new AlignedRcm<T>(axis, this),
+        _ => new ElementwiseProduct<T>(axis, this),
+    };
+
+    protected virtual object Codelet(CodeletKey key) =>
+        CodeletLibrary.Create(target, key) ?? throw new InvalidOperationException($"{target.Name} has no codelet {key.Name}.");
+}

@@ -1,0 +1,25 @@
+using System.Numerics;
+using Dealias.Planning;
+
+namespace Dealias.Engine;
+
+/// <summary>One thread's place in a call.</summary>
+internal sealed unsafe class Worker<T>(Call<T> call, int slot, T* stage)
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    private static readonly Pinned<T> _zeros = new(Blueprint.StageBytes / sizeof(T));
+
+    /// <summary>What the spare slots of a split read. Nothing writes it.</summary>
+    public static T* Zeros => _zeros.Start;
+
+    public Call<T> Call => call;
+
+    /// <summary>Which of the call's threads this is. It picks the thread's scratch.</summary>
+    public int Slot => slot;
+
+    /// <summary>Room for <see cref="Blueprint.StageBytes"/>, and the few bytes by which an array may be misaligned.</summary>
+    public T* Stage => stage;
+
+    /// <summary>What the spare slots of a merge write. Nothing uses what it holds.</summary>
+    public T* Waste => stage + ((Blueprint.StageBytes + NativeBuffer.Alignment) / sizeof(T));
+}

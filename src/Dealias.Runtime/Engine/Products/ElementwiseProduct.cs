@@ -1,0 +1,35 @@
+using System.Numerics;
+using Dealias.Codelets;
+using Dealias.Layouts;
+
+namespace Dealias.Engine;
+
+/// <summary>Multiplies the spectra of all the inputs, element by element. The signal's never leaves the registers.</summary>
+internal sealed unsafe class ElementwiseProduct<T> : Product<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    private readonly LeafCodelet<T> _fused;
+    private readonly LeafCodelet<T>? _bare;
+
+    public ElementwiseProduct(AxisLayout axis, Builder<T> builder)
+        : base(axis, builder)
+    {
+        _fused = builder.Leaf(Key(CodeletKind.ProductLeaf, LeafPackets));
+        _bare = Inputs > 2 ? builder.Leaf(new CodeletKey(CodeletKind.ProductLeaf)) : null;
+    }
+
+    public override void Run(in Frame<T> frame, Remainder unit, Remainder partner, Worker<T> worker)
+    {
+        LeafTwiddles<T> twiddles = Tables.Of(unit.Index, frame.Scratch);
+        T* kernel = KernelSpectrum(frame, 1, unit, twiddles, worker.Call.Spectrum);
+        for (int array = 2; array < Inputs; array++)
+        {
+            _bare!.Run(ref *kernel, ref *KernelSpectrum(frame, array, unit, twiddles, null), ref *kernel, ref *kernel, ref *kernel, (nuint)(Leaves * LeafPackets));
+        }
+
+        if (frame.Buffers[0] != null)
+        {
+            _fused.Run(ref *At(frame, 0, unit), ref *kernel, ref *At(frame, Inputs, unit), ref *twiddles.Packets, ref *twiddles.Lanes, (nuint)Leaves);
+        }
+    }
+}

@@ -1,0 +1,35 @@
+using System.Numerics;
+
+namespace Dealias.Engine;
+
+/// <summary>Computes a convolution, or some residues' contribution to one, on arrays in any layout. It is immutable.</summary>
+internal abstract class Solver<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    public abstract void Run(in Job<T> job, Worker<T> worker);
+}
+
+/// <summary>The arguments of one run of a solver.</summary>
+internal unsafe struct Job<T>
+    where T : unmanaged
+{
+    /// <summary>
+    /// The inputs, then the outputs, which overlap no input. A null array is left out: a null kernel stands for its stored spectrum,
+    /// and with a null signal and output, the kernel's spectrum is stored.
+    /// </summary>
+    public T** Arrays;
+
+    public ArrayMap* Maps;
+
+    /// <summary>The solver's shared scratch, followed by that of each thread.</summary>
+    public T* Scratch;
+
+    /// <summary>Where the solver's part of the stored spectrum starts.</summary>
+    public long Spectrum;
+
+    /// <summary>
+    /// The fraction of the call's work that this is, if it is to be done in steps that threads share, and between which the call may be
+    /// cancelled. At 0, the calling thread does it all at once.
+    /// </summary>
+    public double Share;
+}

@@ -1,0 +1,40 @@
+namespace Dealias.Layouts;
+
+/// <summary>The order in which passes of given radices leave a spectrum. It is never sorted.</summary>
+internal sealed class DigitOrder(int[] radices, long length)
+{
+    /// <summary>The number j of the frequency at a position: the position with its digits reversed.</summary>
+    public long Frequency(long position)
+    {
+        long frequency = 0;
+        for (int level = radices.Length - 1; level >= 0; level--)
+        {
+            long rest = position / radices[level];
+            frequency = (frequency * radices[level]) + position - (rest * radices[level]);
+            position = rest;
+        }
+
+        return frequency;
+    }
+
+    /// <summary>
+    /// Where the conjugate of a position's root sits. Residue 0 pairs frequency j with −j in itself; any other residue r is residue q − r reversed.
+    /// </summary>
+    public long Partner(long position, bool isResidueZero)
+    {
+        if (!isResidueZero)
+        {
+            return length - 1 - position;
+        }
+
+        long frequency = (length - Frequency(position)) % length;
+        long partner = 0;
+        foreach (int radix in radices)
+        {
+            partner = (partner * radix) + (frequency % radix);
+            frequency /= radix;
+        }
+
+        return partner;
+    }
+}

@@ -1,0 +1,46 @@
+namespace Dealias.Layouts;
+
+/// <summary>
+/// The blueprint of a part of a plan: its codelets, offsets and sizes. Layouts are plain arithmetic, so memory and cost are known
+/// before anything is allocated. Sizes count scalars.
+/// </summary>
+internal abstract class Layout
+{
+    /// <summary>The scratch that all threads share.</summary>
+    public abstract long SharedScalars { get; }
+
+    /// <summary>The scratch that each thread needs besides.</summary>
+    public abstract long WorkerScalars { get; }
+
+    /// <summary>The size of a kernel's spectrum, in the order that this part visits it.</summary>
+    public abstract long SpectrumScalars { get; }
+
+    /// <summary>The size of this part's own twiddle tables.</summary>
+    public virtual long TableScalars => 0;
+
+    public abstract Layout[] Children { get; }
+
+    /// <summary>The arrays as this part's caller must present them.</summary>
+    public abstract Storage Storage { get; }
+
+    /// <summary>The scratch for running on one thread.</summary>
+    public long SerialScalars => SharedScalars + WorkerScalars;
+
+    /// <summary>This part and all below it. Several parts may share an inner axis, which is listed once.</summary>
+    public List<Layout> Flatten()
+    {
+        List<Layout> parts = [this];
+        for (int index = 0; index < parts.Count; index++)
+        {
+            foreach (Layout child in parts[index].Children)
+            {
+                if (!parts.Contains(child))
+                {
+                    parts.Add(child);
+                }
+            }
+        }
+
+        return parts;
+    }
+}

@@ -1,0 +1,65 @@
+using Dealias.Codelets;
+using Dealias.Planning;
+
+namespace Dealias.Layouts;
+
+/// <summary>Lays out a problem by a recipe. The methods share every axis but the first, and differ in how that one treats real data.</summary>
+internal static class MethodLayouts
+{
+    /// <summary>The layout of a recipe that <see cref="MethodRules"/> accepts.</summary>
+    public static Layout Build(Problem problem, Recipe recipe)
+    {
+        bool isExplicit = MethodRules.IsExplicit(recipe.Method);
+        if (isExplicit)
+        {
+            long[] lengths = new long[problem.Rank];
+            for (int axis = 0; axis < lengths.Length; axis++)
+            {
+                lengths[axis] = recipe.Axes[axis].Length * MethodRules.Packing(recipe.Method, axis, problem.Rank);
+            }
+
+            problem = ExplicitLayout.Padded(problem, lengths);
+        }
+
+        (AxisTask first, Layout? inner) = FirstAxis(problem, recipe);
+        Layout layout = first.Form == CodeletForm.Real && recipe.Method != ConvolutionMethod.RightAngle
+            ? new ConjugateSymmetries(problem, recipe, first, inner).Build()
+            : new AxisLayout(first, inner);
+        return isExplicit ? new ExplicitLayout(layout) : layout;
+    }
+
+    /// <summary>The task of the first axis if it took every residue, and the layout of the axes inside it.</summary>
+    public static (AxisTask Task, Layout? Inner) FirstAxis(Problem problem, Recipe recipe)
+    {
+        Operands operands = OperandsOf(problem, recipe, recipe.Axes[problem.Rank - 1].IsTiled);
+        Layout? inner = null;
+        double points = recipe.Axes[0].Length;
+        for (int axis = problem.Rank - 1; axis > 0; axis--)
+        {
+            inner = Wrap(new AxisLayout(Task(problem, recipe.Method, operands, axis, recipe.Axes[axis]), inner));
+            points *= recipe.Axes[axis].Length;
+        }
+
+        return (Task(problem, recipe.Method, operands, 0, recipe.Axes[0]) with { Scale = 1 / points }, inner);
+    }
+
+    public static Operands OperandsOf(Problem problem, Recipe recipe, bool tiled) =>
+        Operands.Of(problem, new VectorTarget(recipe.InstructionSet, problem.IsSingle), MethodRules.IsRcm(recipe.Method), tiled);
+
+    /// <summary>What one axis must do, apart from normalising.</summary>
+    public static AxisTask Task(Problem problem, ConvolutionMethod method, Operands operands, int axis, AxisRecipe recipe)
+    {
+        bool rcm = MethodRules.IsRcm(method);
+        Residues residues = axis == 0 && method == ConvolutionMethod.RightAngle
+            ? Residues.RightAngle(recipe.GroupCount, recipe.GroupLength)
+            : Residues.Cyclic(recipe.GroupCount, recipe.GroupLength);
+        return new AxisTask(rcm && axis > 0 ? operands.Paired() : operands, axis, residues, recipe)
+        {
+            IsRcm = rcm,
+            Form = axis > 0 ? CodeletForm.Packets : rcm || problem.Domain != Domain.Real ? CodeletForm.Interleaved : CodeletForm.Real,
+        };
+    }
+
+    /// <summary>An axis as its caller sees it: a last axis that is not tiled takes its rows in the lanes.</summary>
+    public static Layout Wrap(AxisLayout axis) => axis.Inner is null && axis.Width < axis.Target.Lanes ? new LaneLayout(axis) : axis;
+}

@@ -1,0 +1,138 @@
+using Dealias.Codelets;
+using Dealias.Layouts;
+
+namespace Dealias.Planning;
+
+/// <summary>Estimates the processor cycles of a layout. Only ratios matter; the constants were fitted to timings on AMD's Zen 5.</summary>
+internal static class CostModel
+{
+    /// <summary>Calling a codelet and leaving its loop.</summary>
+    private const double Call = 18;
+
+    /// <summary>Starting a new remainder within a pass.</summary>
+    private const double Remainder = 5;
+
+    /// <summary>Transposing one packet.</summary>
+    private const double Transposition = 3;
+
+    /// <summary>Copying one vector through the stage.</summary>
+    private const double Staging = 1.5;
+
+    public static double Of(Layout layout) => layout switch
+    {
+        AxisLayout axis => Of(axis, axis.Inner is null ? 0 : Of(axis.Inner)),
+        LaneLayout lanes => Of(lanes),
+        RealFoldLayout fold => Of(fold.Cyclic) + fold.Edges.Sum(edge => edge.BlockPackets * edge.Blocks.Length * (1 + Memory(fold, edge.Target))),
+        ExplicitLayout padded => Of(padded.Cyclic) + Copies(padded),
+        _ => layout.Children.Sum(Of),
+    };
+
+    /// <summary>The cost of an axis, given that of one run of its subconvolution.</summary>
+    public static double Of(AxisLayout axis, double inner)
+    {
+        VectorTarget target = axis.Target;
+        double rowBytes = (double)axis.AllRowScalars * target.ScalarBytes;
+        double arrayBytes = 0;
+        double packets = 0;
+        for (int array = 0; array < axis.Edges.Length; array++)
+        {
+            arrayBytes += (double)axis.Edges[array].Rows.Length * axis.RowScalars[array] / target.Packet * axis.Edges[array].ArrayStep * target.ScalarBytes;
+            packets += (double)axis.Rows * axis.RowScalars[array] / target.Packet;
+        }
+
+        // Between two groups, the arrays and the buffers evict each other.
+        double bufferBytes = axis.Sides * axis.Rows * rowBytes;
+        double group = 0;
+        for (int array = 0; array < axis.Edges.Length; array++)
+        {
+            group += Edge(axis, array, Traffic(arrayBytes + bufferBytes, target), Traffic((0.25 * arrayBytes) + bufferBytes, target));
+        }
+
+        for (int level = 1; level < axis.Radices.Length; level++)
+        {
+            double remainders = axis.Rows / axis.NodeRows[level];
+            double calls = axis.Rows / axis.NodeRows[Math.Min(level, axis.UnitLevel)];
+            group += packets * (Pass(axis.Radices[level], target) + Traffic(axis.NodeRows[level] * rowBytes, target));
+            group += axis.Edges.Length * ((remainders * Remainder) + (calls * Call));
+        }
+
+        double units = axis.Rows / axis.UnitRows;
+        double bottom = axis.Leaf is { } leaf
+            ? (packets * Leaf(leaf, axis)) + (units * axis.Edges.Length * Call)
+            : units * Integers.CeilingDivide(axis.UnitRows, axis.Batch) * (inner + Call) / (axis.IsPaired ? 2 : 1);
+        return axis.Task.Residues.Count * (group + bottom + (axis.IsPaired ? packets : 0)) + (axis.DetourScalars / target.Packet * 2 * Staging);
+    }
+
+    private static double Of(LaneLayout lanes)
+    {
+        double cost = Of(lanes.Axis);
+        for (int array = 0; array < lanes.Covers.Length; array++)
+        {
+            long moved = Integers.RoundUp(lanes.Axis.Edges[array].Rows.Length, lanes.Axis.Target.Lanes);
+            cost += (2 * Call) + (moved * (Transposition + Memory(lanes, lanes.Axis.Target))) + Math.Max(0, lanes.Covers[array].Length - moved);
+        }
+
+        return cost;
+    }
+
+    private static double Edge(AxisLayout axis, int array, double arrayTraffic, double bufferTraffic)
+    {
+        EdgeLayout edge = axis.Edges[array];
+        double vectors = (double)edge.ArrayStep / axis.Target.Lanes;
+        double blocks = (double)edge.Rows.Length / edge.BlockRows;
+        double perSlot = edge.Form == CodeletForm.Interleaved ? 1.4 : 0.5 * vectors;
+        double turn = edge.Steps * ((edge.Radix * (Pass(edge.Radix, axis.Target) - 0.8)) + (edge.Slots * perSlot) + 1);
+        turn += (blocks * vectors / 2 * arrayTraffic * 0.7) + (edge.Radix * bufferTraffic * 0.7);
+
+        // More streams than a cache has ways evict each other's lines before they are used up.
+        turn *= edge.Slots + edge.Radix > 16 ? 1 + (0.012 * (edge.Slots + edge.Radix - 16)) : 1;
+        bool whole = edge.Blocks.Times(edge.BlockRows) == edge.Rows || (axis.Inner is null && axis.Width < axis.Target.Lanes);
+        turn += whole ? 0 : (Staging * vectors) + (0.5 * edge.Slots * edge.Steps);
+        double rest = edge.Radix == axis.Radices[0] ? 0 : Pass(axis.Radices[0], axis.Target) + bufferTraffic;
+        return (edge.BlockPackets * (turn + rest)) + (edge.Steps * (Call + (whole ? 0 : 8 * edge.Slots)));
+    }
+
+    /// <summary>One packet through one pass, in the first-level cache. With 16 registers, the larger radices spill.</summary>
+    private static double Pass(int radix, VectorTarget target) => radix switch
+    {
+        1 or 2 => 2.1,
+        3 => 2.2,
+        4 => 2.3,
+        5 => 2.8,
+        6 => target.Registers >= 32 ? 2.8 : 3,
+        7 => target.Registers >= 32 ? 3.5 : 4.1,
+        8 => target.Registers >= 32 ? 3 : 3.6,
+        _ => 4.8,
+    };
+
+    /// <summary>One packet of one array through a leaf, with its share of the product.</summary>
+    private static double Leaf(LeafShape leaf, AxisLayout axis)
+    {
+        // A product leaf keeps its spectrum in registers, so small radices save more of a pass than large ones.
+        double cost = Pass(leaf.Packets, axis.Target) - (leaf.Packets <= 4 ? 0.5 : 0) + (axis.Task.IsRcm ? 1.2 : 0.3);
+        foreach (LaneStage stage in leaf.LaneStages)
+        {
+            cost += Math.Log(stage.Radix, 2) * (axis.Target.Registers >= 32 || leaf.Packets <= 4 ? 1.5 : 1.7);
+        }
+
+        return cost;
+    }
+
+    private static double Copies(ExplicitLayout padded)
+    {
+        VectorTarget target = padded.Storage.Operands.Target;
+        return (double)padded.Offsets.Length * padded.Storage.Scalars(0).Length / target.Packet * ((2 * Staging) + Memory(padded, target));
+    }
+
+    private static double Memory(Layout layout, VectorTarget target) => Traffic((double)layout.SharedScalars * target.ScalarBytes, target);
+
+    /// <summary>What reading and writing one packet costs besides, when a sweep covers so many bytes.</summary>
+    private static double Traffic(double bytes, VectorTarget target)
+    {
+        double per128Bytes = (1.6 * Beyond(40e3)) + (4 * Beyond(900e3)) + (12 * Beyond(20e6));
+        return per128Bytes * target.Packet * target.ScalarBytes / 128;
+
+        // The share of a sweep that misses a cache rises over a doubling of its size.
+        double Beyond(double cache) => Math.Max(0, Math.Min(1, (bytes / cache) - 1));
+    }
+}
