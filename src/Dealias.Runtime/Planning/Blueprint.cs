@@ -44,7 +44,7 @@ internal sealed class Blueprint
     public double Cost { get; }
 
     /// <summary>The threads that a call uses.</summary>
-    public int Threads { get; init; }
+    public int Threads { get; private set; }
 
     public long TableBytes { get; }
 
@@ -53,4 +53,12 @@ internal sealed class Blueprint
 
     /// <summary>The buffers and tables of one call.</summary>
     public long WorkspaceBytes => checked((ScratchScalars * Target.ScalarBytes) + (Threads * 2L * StageBytes) + TableBytes);
+
+    /// <summary>The same with a number of threads, whether or not they pay.</summary>
+    public Blueprint WithThreads(int threads)
+    {
+        var copy = (Blueprint)MemberwiseClone();
+        copy.Threads = threads;
+        return copy;
+    }
 }

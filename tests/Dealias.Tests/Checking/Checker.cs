@@ -1,0 +1,94 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using Dealias.Engine;
+
+namespace Dealias.Tests.Checking;
+
+/// <summary>The one check of every method: against a compensated direct sum, with NaN in the scratch and around the arrays.</summary>
+internal static class Checker
+{
+    /// <summary>Above this many terms in all, only the corners and some random points are compared.</summary>
+    private const double MostTerms = 3e6;
+
+    private const int SampledPoints = 48;
+
+    public static void Check<T>(Case problem)
+        where T : unmanaged
+    {
+        using ConvolutionPlan<T> plan = new(problem.Signal, problem.Kernel, problem.Options);
+        Check(problem, plan);
+    }
+
+    public static void Check<T>(Case problem, ConvolutionPlan<T> plan)
+        where T : unmanaged
+    {
+        Poison(plan.Pipeline);
+        Check<T>(problem, $"{plan.Recipe}", plan.OutputShape.ToArray(), (signal, kernel, output) =>
+        {
+            if (problem.Correlates)
+            {
+                plan.Correlate(signal, kernel, output);
+            }
+            else
+            {
+                plan.Convolve(signal, kernel, output);
+            }
+        });
+    }
+
+    /// <summary>Checks anything that computes a case.</summary>
+    public static void Check<T>(Case problem, string how, int[] outputShape, Action<ReadOnlySpan<T>, ReadOnlySpan<T>, Span<T>> run)
+        where T : unmanaged
+    {
+        Random random = new(problem.Seed);
+        T[] f = Values.Random<T>(Values.Count(problem.Signal), random);
+        T[] g = Values.Random<T>(Values.Count(problem.Kernel), random);
+        Fenced<T> signal = new(f, random.Next(16));
+        Fenced<T> kernel = new(g, random.Next(16));
+        Fenced<T> output = new(Values.Count(outputShape), random.Next(16));
+        run(signal.Span, kernel.Span, output.Span);
+
+        string name = $"{typeof(T).Name} {problem} by '{how}'";
+        Assert.True(Values.SameBits<T>(f, signal.Span) && Values.SameBits<T>(g, kernel.Span), $"An input changed: {name}");
+        Assert.True(signal.IsIntact && kernel.IsIntact && output.IsIntact, $"A gap was written: {name}");
+        (Complex[] wideSignal, Complex[] wideKernel) = (Values.Widen(f), Values.Widen(g));
+        DirectSum expected = new(problem, wideSignal, wideKernel);
+        Assert.Equal(expected.Shape, outputShape);
+        double error = Error(expected, Values.Widen(output.Span.ToArray()), Values.Norm(wideSignal) * Values.Norm(wideKernel), g.Length, random);
+        Assert.True(error <= Values.Tolerance<T>(), $"The error is {error:G3}: {name}");
+    }
+
+    /// <summary>Fills the scratch of the plan's next call with NaN.</summary>
+    public static void Poison(Pipeline pipeline)
+    {
+        if (pipeline is Pipeline<float> single)
+        {
+            Poison(single);
+        }
+        else
+        {
+            Poison((Pipeline<double>)pipeline);
+        }
+    }
+
+    private static unsafe void Poison<T>(Pipeline<T> pipeline)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        Call<T> call = pipeline.Calls.Rent();
+        NativeMemory.Fill(call.Scratch, (nuint)call.ScratchBytes, 0xFF);
+        pipeline.Calls.Return(call);
+    }
+
+    /// <summary>‖error‖₂ / max(‖result‖₂, ‖f‖₂‖g‖₂). From a sample, the norm of the error is scaled up to the whole.</summary>
+    private static double Error(DirectSum expected, Complex[] actual, double normProduct, int kernelLength, Random random)
+    {
+        int[] points = (double)actual.Length * kernelLength <= MostTerms
+            ? [.. Enumerable.Range(0, actual.Length)]
+            : [.. Corners(expected.Shape), .. Enumerable.Range(0, SampledPoints).Select(_ => random.Next(actual.Length))];
+        double error = Values.Norm(points.Select(point => actual[point] - expected.At(point))) * Math.Sqrt((double)actual.Length / points.Length);
+        return error / Math.Max(Values.Norm(actual), normProduct);
+    }
+
+    private static IEnumerable<int> Corners(int[] shape) =>
+        shape.Aggregate<int, IEnumerable<int>>([0], (corners, length) => corners.SelectMany(corner => new[] { corner * length, (corner * length) + length - 1 }));
+}

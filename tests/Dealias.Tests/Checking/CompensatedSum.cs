@@ -1,0 +1,19 @@
+namespace Dealias.Tests.Checking;
+
+/// <summary>A sum of products that keeps the rounding error of every product and every addition.</summary>
+internal struct CompensatedSum
+{
+    private double _sum;
+    private double _error;
+
+    public readonly double Value => _sum + _error;
+
+    public void Add(double left, double right)
+    {
+        double product = left * right;
+        double sum = _sum + product;
+        double added = sum - _sum;
+        _error += Math.FusedMultiplyAdd(left, right, -product) + (_sum - (sum - added)) + (product - added);
+        _sum = sum;
+    }
+}
