@@ -33,6 +33,9 @@ public sealed record ConvolutionOptions
     /// <summary>A whole recipe to follow, such as an earlier plan's. By default the planner chooses.</summary>
     public Recipe? Recipe { get; init; }
 
+    /// <summary>Measured recipes, which the planner prefers to those of the shipped table. By default there are none.</summary>
+    public TuningTable? TuningTable { get; init; }
+
     /// <summary>The most threads that a call may use. By default it may use every core, and does so only where that pays.</summary>
     public int? MaxThreads { get; init; }
 

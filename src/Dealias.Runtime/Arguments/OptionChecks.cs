@@ -39,6 +39,7 @@ internal static class OptionChecks
         {
             Method = options.Method,
             Recipe = options.Recipe,
+            Table = options.TuningTable?.Entries,
             FftLengths = options.FftLengths is { } lengths ? Array.ConvertAll(transformed, axis => (long)lengths[axis]) : null,
             MaxThreads = Math.Min(options.MaxThreads ?? Environment.ProcessorCount, ParallelLoop.MaxThreads),
             MaxWorkspaceBytes = options.MaxWorkspaceBytes ?? long.MaxValue,

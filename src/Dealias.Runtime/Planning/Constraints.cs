@@ -14,6 +14,9 @@ internal sealed record Constraints(InstructionSet[] InstructionSets)
     /// <summary>A whole recipe, or null to choose.</summary>
     public Recipe? Recipe { get; init; }
 
+    /// <summary>A table to look in before the shipped one.</summary>
+    public TuningEntries? Table { get; init; }
+
     public int MaxThreads { get; init; } = 1;
 
     public long MaxWorkspaceBytes { get; init; } = long.MaxValue;

@@ -6,6 +6,9 @@ namespace Dealias.Planning;
 /// <summary>Chooses a recipe for a problem, without running anything. The same problem and constraints always give the same recipe.</summary>
 internal static class Planner
 {
+    /// <summary>More groups than this save memory, but seldom time.</summary>
+    private const int UsualGroups = 4;
+
     /// <summary>Under a cap on memory, the most groups that the first axis is cut into.</summary>
     private const int MostGroups = 1024;
 
@@ -29,6 +32,10 @@ internal static class Planner
         : problem.IsCyclic ? [ConvolutionMethod.HybridRcm, ConvolutionMethod.HybridCs]
         : [ConvolutionMethod.RightAngle, ConvolutionMethod.HybridRcm];
 
+    /// <summary>The search among the recipes of a method and an instruction set.</summary>
+    public static RecipeSearch Search(Problem problem, Recipe outline, Constraints constraints) =>
+        new(problem, outline, constraints.FftLengths, constraints.MaxWorkspaceBytes == long.MaxValue ? UsualGroups : MostGroups);
+
     private static Blueprint Follow(Problem problem, Recipe recipe, Constraints constraints)
     {
         string? fault = Array.IndexOf(constraints.InstructionSets, recipe.InstructionSet) < 0
@@ -46,15 +53,32 @@ internal static class Planner
             throw new PlanningException("Method", $"The method cannot serve the problem: {fault}.");
         }
 
+        if (constraints.FftLengths is null && LookUp(problem, constraints) is { } tuned)
+        {
+            Blueprint blueprint = new(problem, tuned, constraints.MaxThreads);
+            if (blueprint.WorkspaceBytes <= constraints.MaxWorkspaceBytes)
+            {
+                return blueprint;
+            }
+        }
+
+        return Estimate(problem, constraints);
+    }
+
+    private static Recipe? LookUp(Problem problem, Constraints constraints) =>
+        constraints.Table?.Find(problem, constraints.Method, constraints.InstructionSets[0])
+            ?? TuningEntries.Shipped.Find(problem, constraints.Method, constraints.InstructionSets[0]);
+
+    /// <summary>The cost model's choice.</summary>
+    public static Blueprint Estimate(Problem problem, Constraints constraints)
+    {
         // Narrower vectors have smaller tiles, so they serve lengths that the widest cannot.
-        bool capped = constraints.MaxWorkspaceBytes != long.MaxValue;
         foreach (InstructionSet set in constraints.InstructionSets)
         {
             List<Ranked<Recipe>> ranking = [];
             foreach (ConvolutionMethod method in Methods(problem, constraints.Method))
             {
-                RecipeSearch search = new(problem, new Recipe(method, set, []), constraints.FftLengths, capped ? MostGroups : RecipeSearch.UsualGroups);
-                foreach ((Recipe recipe, double cost) in search.Recipes())
+                foreach ((Recipe recipe, double cost) in Search(problem, new Recipe(method, set, []), constraints).Recipes())
                 {
                     Ranked<Recipe>.Insert(ranking, recipe, cost);
                 }

@@ -8,11 +8,8 @@ namespace Dealias.Planning;
 /// <param name="outline">The method and the instruction set. Its axes are not read.</param>
 /// <param name="fftLengths">m for each axis, or null to choose.</param>
 /// <param name="mostGroups">The most groups to try on the first axis.</param>
-internal sealed class RecipeSearch(Problem problem, Recipe outline, long[]? fftLengths, long mostGroups = RecipeSearch.UsualGroups)
+internal sealed class RecipeSearch(Problem problem, Recipe outline, long[]? fftLengths, long mostGroups)
 {
-    /// <summary>More groups than this save memory, but seldom time.</summary>
-    public const int UsualGroups = 4;
-
     /// <summary>The kinds of last axis that can serve: tiled, in the lanes, or both.</summary>
     public bool[] LastAxisKinds =>
         new VectorTarget(outline.InstructionSet, problem.IsSingle).Lanes == 1 ? [false] : problem.Rank == 1 ? [true] : [false, true];

@@ -1,0 +1,39 @@
+using System.Runtime.InteropServices;
+
+namespace Dealias.Benchmarks.Peers;
+
+/// <summary>The calls of FFTW 3 that the benchmarks need, from the system's library (Debian: libfftw3-double3).</summary>
+internal static unsafe partial class Fftw
+{
+    /// <summary>FFTW_MEASURE.</summary>
+    public const uint Measure = 0;
+
+    private const string Library = "libfftw3.so.3";
+
+    [LibraryImport(Library, EntryPoint = "fftw_alloc_real")]
+    public static partial double* Allocate(nuint count);
+
+    [LibraryImport(Library, EntryPoint = "fftw_free")]
+    public static partial void Free(double* memory);
+
+    [LibraryImport(Library, EntryPoint = "fftw_plan_dft_r2c")]
+    public static partial nint PlanRealToComplex(int rank, ReadOnlySpan<int> lengths, double* input, double* output, uint flags);
+
+    [LibraryImport(Library, EntryPoint = "fftw_plan_dft_c2r")]
+    public static partial nint PlanComplexToReal(int rank, ReadOnlySpan<int> lengths, double* input, double* output, uint flags);
+
+    [LibraryImport(Library, EntryPoint = "fftw_plan_dft")]
+    public static partial nint PlanComplex(int rank, ReadOnlySpan<int> lengths, double* input, double* output, int sign, uint flags);
+
+    [LibraryImport(Library, EntryPoint = "fftw_execute")]
+    public static partial void Execute(nint plan);
+
+    [LibraryImport(Library, EntryPoint = "fftw_destroy_plan")]
+    public static partial void Destroy(nint plan);
+
+    [LibraryImport(Library, EntryPoint = "fftw_import_wisdom_from_filename", StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int ImportWisdom(string path);
+
+    [LibraryImport(Library, EntryPoint = "fftw_export_wisdom_to_filename", StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int ExportWisdom(string path);
+}

@@ -1,0 +1,57 @@
+using System.Diagnostics;
+
+namespace Dealias.Benchmarks.Timing;
+
+/// <summary>Times several things in turns, so that a machine whose speed drifts slows them all alike.</summary>
+internal static class Turns
+{
+    private const double TurnSeconds = 2e-3;
+    private const double WarmUpSeconds = 0.35;
+    private const int FewestTurns = 9;
+
+    /// <summary>The median microseconds of a call of each.</summary>
+    /// <param name="seconds">How long to go on taking turns.</param>
+    /// <param name="contenders">The calls.</param>
+    public static double[] Medians(double seconds, params Action[] contenders)
+    {
+        // The warm-up lets the runtime recompile with full optimisation, and finds how many calls fill a turn.
+        int[] calls = [.. contenders.Select(_ => 1)];
+        for (long start = Stopwatch.GetTimestamp(), round = 0; round < 2 || Stopwatch.GetElapsedTime(start).TotalSeconds < WarmUpSeconds; round++)
+        {
+            for (int index = 0; index < calls.Length; index++)
+            {
+                calls[index] = (int)Math.Max(1, TurnSeconds / Time(contenders[index], calls[index]));
+            }
+        }
+
+        List<double>[] times = [.. contenders.Select(_ => new List<double>())];
+        for (long start = Stopwatch.GetTimestamp(); times[0].Count < FewestTurns || Stopwatch.GetElapsedTime(start).TotalSeconds < seconds;)
+        {
+            for (int index = 0; index < calls.Length; index++)
+            {
+                // An untimed call first, so that each meets the caches as it would in a loop of its own.
+                contenders[index]();
+                times[index].Add(1e6 * Time(contenders[index], calls[index]));
+            }
+        }
+
+        return [.. times.Select(Median)];
+    }
+
+    public static double Median(IEnumerable<double> values)
+    {
+        double[] sorted = [.. values.Order()];
+        return (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2;
+    }
+
+    private static double Time(Action contender, int calls)
+    {
+        long start = Stopwatch.GetTimestamp();
+        for (int call = 0; call < calls; call++)
+        {
+            contender();
+        }
+
+        return (double)(Stopwatch.GetTimestamp() - start) / Stopwatch.Frequency / calls;
+    }
+}
