@@ -121,8 +121,8 @@ internal sealed class LeafFormulas(VectorTarget target, CodeletKey key)
         ComplexTerm Twiddle(int t) => _graph.LoadPacket(new Address(table, (used + t - 1) * target.Packet), target.Lanes);
     }
 
-    /// <summary>The way back reads its twiddles again under another name: kept from the way there, they would only be spilled.</summary>
-    private static MemoryRun Table(string name, string cursor, bool inverse) => inverse ? new(name + "Again", cursor, name) : new(name, cursor);
+    /// <summary>The way back reads its twiddles again, by a cursor of its own. Otherwise the JIT would keep them from the way there, and spill them.</summary>
+    private static MemoryRun Table(string name, string cursor, bool inverse) => new(name, inverse ? cursor + "Back" : cursor);
 
     private ComplexTerm[] Load(MemoryRun run) => [.. Enumerable.Range(0, key.Radix).Select(k => _graph.LoadPacket(Packet(run, k), target.Lanes))];
 
@@ -136,9 +136,10 @@ internal sealed class LeafFormulas(VectorTarget target, CodeletKey key)
 
     private Address Packet(MemoryRun run, int k) => new(run, k * target.Packet, run.Cursor == "back" ? key.Radix - 1 - k : k);
 
-    private Codelet Finish(string summary, params Cursor[] more) => new(
-        Signature.Leaf,
-        summary,
-        _graph.Stores,
-        [new("i", key.Radix * target.Packet), new("t", 2 * (key.Radix - 1)), new("v", _shape.LaneTwiddleCount * target.Packet), .. more]);
+    private Codelet Finish(string summary, params Cursor[] more)
+    {
+        (int twiddles, int laneTwiddles) = (2 * (key.Radix - 1), _shape.LaneTwiddleCount * target.Packet);
+        Cursor[] tables = [new("t", twiddles), new("tBack", twiddles), new("v", laneTwiddles), new("vBack", laneTwiddles)];
+        return new Codelet(Signature.Leaf, summary, _graph.Stores, [new("i", key.Radix * target.Packet), .. tables, .. more]);
+    }
 }
