@@ -44,6 +44,11 @@ internal static class CodeletSet
         };
     }
 
+    /// <summary>Whether a split has a streaming variant. Only the first axis is ever large enough, and only wide vectors fill a cache line at once.</summary>
+    public static bool Streams(VectorTarget target, CodeletForm form, int blocks, int radix) =>
+        target.InstructionSet >= InstructionSet.Avx2 && form != CodeletForm.Packets && radix is >= 4 and <= 8
+        && blocks > 2 && blocks <= 2 * radix && IsUnrolled(form, blocks, radix, unit: true);
+
     public static IEnumerable<CodeletKey> All(VectorTarget target) => [.. Edges(target), .. Passes(target), .. Leaves(target), .. Helpers(target)];
 
     private static IEnumerable<CodeletKey> Edges(VectorTarget target)
@@ -57,6 +62,11 @@ internal static class CodeletSet
                 {
                     yield return new(CodeletKind.Split, radix, blocks, form, first);
                     yield return new(CodeletKind.Merge, radix, blocks, form, first);
+                    if (Streams(target, form, blocks, radix))
+                    {
+                        yield return new(CodeletKind.Split, radix, blocks, form, CodeletVariant.Streaming);
+                    }
+
                     if (IsUnrolled(form, blocks, radix, unit: false))
                     {
                         yield return new(CodeletKind.Merge, radix, blocks, form, CodeletVariant.Accumulating);

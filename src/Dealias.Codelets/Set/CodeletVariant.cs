@@ -11,4 +11,7 @@ internal enum CodeletVariant : byte
 
     /// <summary>Reads twiddles, if its kind has any, and adds to its output.</summary>
     Accumulating,
+
+    /// <summary>A general split whose stores bypass the caches. That spares reading a buffer that is too large for them before writing it.</summary>
+    Streaming,
 }

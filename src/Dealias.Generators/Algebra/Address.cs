@@ -16,4 +16,8 @@ internal readonly record struct Address(MemoryRun Run, int Offset, int Slot = -1
 /// <param name="Name">The name of the reference to its start.</param>
 /// <param name="Cursor">The name of the index that walks it, or null if every turn reads the same place.</param>
 /// <param name="Start">The expression for its start, or null if the reference is a parameter.</param>
-internal sealed record MemoryRun(string Name, string? Cursor, string? Start = null);
+internal sealed record MemoryRun(string Name, string? Cursor, string? Start = null)
+{
+    /// <summary>Whether stores to it bypass the caches.</summary>
+    public bool IsStreamed { get; init; }
+}

@@ -19,6 +19,7 @@ internal sealed class Dialect(VectorTarget target)
         Operation.Constant => Splat(Literal(node.Value)),
         Operation.Broadcast => Splat(Element(node.Address)),
         Operation.Load => _isScalar ? Element(node.Address) : $"{_vector}.LoadUnsafe({Place(node.Address)})",
+        Operation.Store when node.Address.Run.IsStreamed => $"NonTemporal.Store({x[0]}, {Place(node.Address)})",
         Operation.Store => _isScalar ? $"{Element(node.Address)} = {x[0]}" : $"{_vector}.StoreUnsafe({x[0]}, {Place(node.Address)})",
         Operation.Negate => $"-{x[0]}",
         Operation.Add => $"{x[0]} + {x[1]}",

@@ -114,7 +114,8 @@ internal sealed class EdgeFormulas(VectorTarget target, CodeletKey key)
     private Address Block(int t) =>
         new(new MemoryRun(Invariant($"block{t}"), _hasArrayCursor ? "j" : "i", Invariant($"Unsafe.Add(ref array, Unsafe.Add(ref offsets, {t}))")), 0, t);
 
-    private static Address Residue(int u) => new(new MemoryRun(Invariant($"residue{u}"), "i", Invariant($"Unsafe.Add(ref buffer, {u} * stride)")), 0, u);
+    private Address Residue(int u) => new(
+        new MemoryRun(Invariant($"residue{u}"), "i", Invariant($"Unsafe.Add(ref buffer, {u} * stride)")) { IsStreamed = key.Variant == CodeletVariant.Streaming }, 0, u);
 
     private ComplexTerm Twiddle(int t) => _graph.BroadcastComplex(_twiddles, t);
 

@@ -122,6 +122,9 @@ internal sealed class AxisLayout : Layout
 
     public int UnitLevel { get; }
 
+    /// <summary>Whether this is a last axis that takes W rows in the lanes.</summary>
+    public bool InLanes => Inner is null && Width < Target.Lanes;
+
     public long UnitRows => NodeRows[UnitLevel];
 
     /// <summary>The number of rows that the subconvolution takes at once.</summary>
@@ -132,7 +135,7 @@ internal sealed class AxisLayout : Layout
     /// <summary>
     /// Room for the outputs of a middle or tiled last axis with several groups. Its caller's output may be an input, which later groups still read.
     /// </summary>
-    public long DetourScalars => Task.Axis == 0 || Task.Residues.Count == 1 || (Inner is null && Width < Target.Lanes)
+    public long DetourScalars => Task.Axis == 0 || Task.Residues.Count == 1 || InLanes
         ? 0
         : Task.Operands.Hosts.Length * Edges[Edges.Length - 1].Rows.Length * RowScalars[Edges.Length - 1];
 

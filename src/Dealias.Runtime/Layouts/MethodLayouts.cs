@@ -61,5 +61,5 @@ internal static class MethodLayouts
     }
 
     /// <summary>An axis as its caller sees it: a last axis that is not tiled takes its rows in the lanes.</summary>
-    public static Layout Wrap(AxisLayout axis) => axis.Inner is null && axis.Width < axis.Target.Lanes ? new LaneLayout(axis) : axis;
+    public static Layout Wrap(AxisLayout axis) => axis.InLanes ? new LaneLayout(axis) : axis;
 }

@@ -17,6 +17,9 @@ internal sealed record AxisRecipe(long FftLength, long GroupCount, int[] Radices
     /// <summary>Whether the leaf is a tile. Otherwise the last axis runs with W rows in the lanes.</summary>
     public bool IsTiled { get; init; }
 
+    /// <summary>Whether the split writes past the caches, where it has a codelet that can. That pays when the buffers cannot stay in them anyway.</summary>
+    public bool IsStreamed { get; init; }
+
     /// <summary>Dm.</summary>
     public long GroupLength => Integers.Product(Radices);
 

@@ -86,7 +86,7 @@ internal static class CostModel
 
         // More streams than a cache has ways evict each other's lines before they are used up.
         turn *= edge.Slots + edge.Radix > 16 ? 1 + (0.012 * (edge.Slots + edge.Radix - 16)) : 1;
-        bool whole = edge.Blocks.Times(edge.BlockRows) == edge.Rows || (axis.Inner is null && axis.Width < axis.Target.Lanes);
+        bool whole = edge.Blocks.Times(edge.BlockRows) == edge.Rows || axis.InLanes;
         turn += whole ? 0 : (Staging * vectors) + (0.5 * edge.Slots * edge.Steps);
         double rest = edge.Radix == axis.Radices[0] ? 0 : Pass(axis.Radices[0], axis.Target) + bufferTraffic;
         return (edge.BlockPackets * (turn + rest)) + (edge.Steps * (Call + (whole ? 0 : 8 * edge.Slots)));

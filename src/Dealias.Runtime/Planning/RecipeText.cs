@@ -6,7 +6,7 @@ using static System.FormattableString;
 namespace Dealias.Planning;
 
 /// <summary>
-/// The text of a recipe: <c>METHOD SET [packed]</c>, then for each axis <c>; m=… p=… q=… D=… radices=…*… [tiled] in-place|out-of-place</c>.
+/// The text of a recipe: <c>METHOD SET [packed]</c>, then for each axis <c>; m=… p=… q=… D=… radices=…*… [tiled] [streamed] in-place|out-of-place</c>.
 /// Users store this text, so whatever parses now must parse in every later release.
 /// </summary>
 internal static class RecipeText
@@ -24,6 +24,7 @@ internal static class RecipeText
             text.Append(Invariant($"; m={axis.FftLength} p={axis.BlockCount} q={axis.ResidueCount} D={axis.GroupSize}"))
                 .Append(" radices=").Append(string.Join("*", axis.Radices))
                 .Append(axis.IsTiled ? " tiled" : "")
+                .Append(axis.IsStreamed ? " streamed" : "")
                 .Append(axis.InPlace ? " in-place" : " out-of-place");
         }
 
@@ -70,6 +71,7 @@ internal static class RecipeText
         long d = Number(Value(words, "D"), Limit);
         int[] radices = Array.ConvertAll(Value(words, "radices").Split('*'), radix => (int)Number(radix, 1024));
         bool tiled = Take(words, "tiled");
+        bool streamed = Take(words, "streamed");
         bool inPlace = !Take(words, "out-of-place");
         if (inPlace)
         {
@@ -91,7 +93,7 @@ internal static class RecipeText
             : product != d * m || !startsWithD ? Invariant($"its radices are not factors of D={d} followed by factors of m={m}")
             : null;
         return fault is null
-            ? new AxisRecipe(m, q / d, radices) { BlockCount = p, IsTiled = tiled, InPlace = inPlace }
+            ? new AxisRecipe(m, q / d, radices) { BlockCount = p, IsTiled = tiled, IsStreamed = streamed, InPlace = inPlace }
             : throw new FormatException($"An axis of the recipe is not valid: {fault}.");
     }
 

@@ -11,6 +11,7 @@ internal static class Neighbours
     public static IEnumerable<AxisRecipe> Of(AxisRecipe axis, bool keepsFftLength)
     {
         yield return axis with { InPlace = !axis.InPlace };
+        yield return axis with { IsStreamed = !axis.IsStreamed };
         int[] radices = axis.Radices;
         for (int first = 0; first < radices.Length; first++)
         {

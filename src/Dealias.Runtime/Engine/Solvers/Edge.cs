@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 using Dealias.Codelets;
 using Dealias.Layouts;
 using Dealias.Planning;
@@ -25,6 +26,7 @@ internal sealed unsafe class Edge<T>
     private readonly EdgeCodelet<T>? _laterGroups;
     private readonly EdgeCodelet<T>? _laterSteps;
     private readonly bool _accumulates;
+    private readonly bool _isStreamed;
 
     /// <param name="layout">The layout.</param>
     /// <param name="isInput">Whether it splits.</param>
@@ -53,6 +55,11 @@ internal sealed unsafe class Edge<T>
 
         CodeletVariant later = isInput ? CodeletVariant.General : CodeletVariant.Accumulating;
         CodeletVariant first = layout.Form == CodeletForm.Real ? CodeletVariant.General : CodeletVariant.Unit;
+        if (isInput && task?.Recipe.IsStreamed == true && CodeletSet.Streams(layout.Target, layout.Form, layout.Slots, layout.Radix))
+        {
+            (first, later, _isStreamed) = (CodeletVariant.Streaming, CodeletVariant.Streaming, true);
+        }
+
         _firstGroup = builder.Edge(layout.Key(isInput, _accumulates ? later : first));
         _laterGroups = task?.Residues.Count > 1 ? builder.Edge(layout.Key(isInput, later)) : null;
         _laterSteps = isInput && _steps > 1 ? builder.Edge(layout.Key(isInput, CodeletVariant.Accumulating)) : null;
@@ -74,6 +81,12 @@ internal sealed unsafe class Edge<T>
         else
         {
             RunInTiles(codelet, array, *map, buffer, twiddles, start, start + count, reads: _isInput || _accumulates || group > 0, worker);
+        }
+
+        if (_isStreamed)
+        {
+            // Streamed stores are not ordered with the store that tells another thread that this step is done.
+            Sse.StoreFence();
         }
     }
 
