@@ -10,11 +10,19 @@ internal static unsafe partial class Fftw
 
     private const string Library = "libfftw3.so.3";
 
-    [LibraryImport(Library, EntryPoint = "fftw_alloc_real")]
-    public static partial double* Allocate(nuint count);
+    /// <summary>Makes plans. Measuring the large ones takes minutes, so what FFTW learns is kept in the file that DEALIAS_FFTW_WISDOM names, if it is set.</summary>
+    public static T WithWisdom<T>(Func<T> plan)
+    {
+        if (Environment.GetEnvironmentVariable("DEALIAS_FFTW_WISDOM") is not { Length: > 0 } path)
+        {
+            return plan();
+        }
 
-    [LibraryImport(Library, EntryPoint = "fftw_free")]
-    public static partial void Free(double* memory);
+        _ = ImportWisdom(path);
+        T plans = plan();
+        _ = ExportWisdom(path);
+        return plans;
+    }
 
     [LibraryImport(Library, EntryPoint = "fftw_plan_dft_r2c")]
     public static partial nint PlanRealToComplex(int rank, ReadOnlySpan<int> lengths, double* input, double* output, uint flags);
@@ -32,8 +40,8 @@ internal static unsafe partial class Fftw
     public static partial void Destroy(nint plan);
 
     [LibraryImport(Library, EntryPoint = "fftw_import_wisdom_from_filename", StringMarshalling = StringMarshalling.Utf8)]
-    public static partial int ImportWisdom(string path);
+    private static partial int ImportWisdom(string path);
 
     [LibraryImport(Library, EntryPoint = "fftw_export_wisdom_to_filename", StringMarshalling = StringMarshalling.Utf8)]
-    public static partial int ExportWisdom(string path);
+    private static partial int ExportWisdom(string path);
 }

@@ -44,10 +44,12 @@ internal static class CodeletSet
         };
     }
 
-    /// <summary>Whether a split has a streaming variant. Only the first axis is ever large enough, and only wide vectors fill a cache line at once.</summary>
+    /// <summary>Whether a forward pass has a streaming variant. Only wide vectors outrun main memory.</summary>
+    public static bool Streams(VectorTarget target, int radix) => target.InstructionSet >= InstructionSet.Avx2 && radix is >= 4 and <= 8;
+
+    /// <summary>Whether a split has a streaming variant. Only the first axis is ever large enough.</summary>
     public static bool Streams(VectorTarget target, CodeletForm form, int blocks, int radix) =>
-        target.InstructionSet >= InstructionSet.Avx2 && form != CodeletForm.Packets && radix is >= 4 and <= 8
-        && blocks > 2 && blocks <= 2 * radix && IsUnrolled(form, blocks, radix, unit: true);
+        Streams(target, radix) && form != CodeletForm.Packets && blocks > 2 && blocks <= 2 * radix && IsUnrolled(form, blocks, radix, unit: true);
 
     public static IEnumerable<CodeletKey> All(VectorTarget target) => [.. Edges(target), .. Passes(target), .. Leaves(target), .. Helpers(target)];
 
@@ -84,8 +86,9 @@ internal static class CodeletSet
 
     private static IEnumerable<CodeletKey> Passes(VectorTarget target) =>
         from radix in Radices(target)
-        from kind in new[] { CodeletKind.ForwardPass, CodeletKind.InversePass }
-        select new CodeletKey(kind, radix);
+        from key in new CodeletKey[] { new(CodeletKind.ForwardPass, radix), new(CodeletKind.InversePass, radix), new(CodeletKind.ForwardPass, radix, Variant: CodeletVariant.Streaming) }
+        where key.Variant != CodeletVariant.Streaming || Streams(target, radix)
+        select key;
 
     private static IEnumerable<CodeletKey> Leaves(VectorTarget target)
     {
@@ -134,6 +137,7 @@ internal static class CodeletSet
         yield return new(CodeletKind.RealFold, Blocks: RealFoldBlocks, Variant: CodeletVariant.Accumulating);
         yield return new(CodeletKind.RealUnfold, Blocks: RealFoldBlocks);
         yield return new(CodeletKind.Conjugate);
+        yield return new(CodeletKind.ProductLeaf, Variant: CodeletVariant.Accumulating);
         if (target.Lanes > 1)
         {
             yield return new(CodeletKind.RowsToLanes, target.Lanes);

@@ -12,6 +12,6 @@ internal enum CodeletVariant : byte
     /// <summary>Reads twiddles, if its kind has any, and adds to its output.</summary>
     Accumulating,
 
-    /// <summary>A general split whose stores bypass the caches. That spares reading a buffer that is too large for them before writing it.</summary>
+    /// <summary>A general split or forward pass for data in main memory. It prefetches, and a split's stores bypass the caches.</summary>
     Streaming,
 }

@@ -20,4 +20,7 @@ internal sealed record MemoryRun(string Name, string? Cursor, string? Start = nu
 {
     /// <summary>Whether stores to it bypass the caches.</summary>
     public bool IsStreamed { get; init; }
+
+    /// <summary>Whether each load from it also asks for what later turns will load.</summary>
+    public bool IsPrefetched { get; init; }
 }

@@ -127,6 +127,11 @@ internal sealed class CodeletWriter
             return;
         }
 
+        if (_dialect.Prefetch(node) is { } prefetch)
+        {
+            _writer.Line(prefetch + ";");
+        }
+
         // x is loaded, w is broadcast, s is shuffled and a is computed.
         char prefix = node.Operation switch { Operation.Load => 'x', Operation.Broadcast => 'w', Operation.Shuffle => 's', _ => 'a' };
         _names[node] = Invariant($"{prefix}{_names.Count}");

@@ -19,7 +19,7 @@ internal sealed class Dialect(VectorTarget target)
         Operation.Constant => Splat(Literal(node.Value)),
         Operation.Broadcast => Splat(Element(node.Address)),
         Operation.Load => _isScalar ? Element(node.Address) : $"{_vector}.LoadUnsafe({Place(node.Address)})",
-        Operation.Store when node.Address.Run.IsStreamed => $"NonTemporal.Store({x[0]}, {Place(node.Address)})",
+        Operation.Store when node.Address.Run.IsStreamed => $"CacheHints.Stream({x[0]}, {Place(node.Address)})",
         Operation.Store => _isScalar ? $"{Element(node.Address)} = {x[0]}" : $"{_vector}.StoreUnsafe({x[0]}, {Place(node.Address)})",
         Operation.Negate => $"-{x[0]}",
         Operation.Add => $"{x[0]} + {x[1]}",
@@ -28,6 +28,12 @@ internal sealed class Dialect(VectorTarget target)
         Operation.Shuffle => ShuffleDialect.Spell(target, node.Lanes, x),
         _ => target.InstructionSet == InstructionSet.Neon ? FusedOnArm(node.Operation, x) : FusedOnX86(node.Operation, x),
     };
+
+    /// <summary>The prefetch that goes with an instruction, or null. A packet needs one for each cache line.</summary>
+    public string? Prefetch(Node node) =>
+        node is { Operation: Operation.Load, Address.Run.IsPrefetched: true } && node.Address.Offset * target.ScalarBytes % 64 == 0
+            ? $"CacheHints.PrefetchAfter({Place(node.Address)})"
+            : null;
 
     private static string Place(Address address) => $"ref {address.Run.Name}, " + (address.Run.Cursor is null
         ? Invariant($"{address.Offset}")

@@ -13,6 +13,7 @@ internal sealed class EdgeFormulas(VectorTarget target, CodeletKey key)
     private readonly LaneMoves _moves = new(target);
     private readonly int _lanes = target.Lanes;
     private readonly bool _accumulates = key.Variant == CodeletVariant.Accumulating;
+    private readonly bool _streams = key.Variant == CodeletVariant.Streaming;
 
     // Real blocks advance by a vector while the buffer advances by a packet, so they need a cursor of their own.
     private readonly bool _hasArrayCursor = key.Form == CodeletForm.Real || key.Kind is CodeletKind.RowsToLanes or CodeletKind.LanesToRows;
@@ -111,11 +112,14 @@ internal sealed class EdgeFormulas(VectorTarget target, CodeletKey key)
         return new Codelet(Signature.Edge, summary, _graph.Stores, _hasArrayCursor ? [buffer, new Cursor("j", _lanes)] : [buffer]);
     }
 
-    private Address Block(int t) =>
-        new(new MemoryRun(Invariant($"block{t}"), _hasArrayCursor ? "j" : "i", Invariant($"Unsafe.Add(ref array, Unsafe.Add(ref offsets, {t}))")), 0, t);
+    private Address Block(int t)
+    {
+        string start = Invariant($"Unsafe.Add(ref array, Unsafe.Add(ref offsets, {t}))");
+        return new Address(new MemoryRun(Invariant($"block{t}"), _hasArrayCursor ? "j" : "i", start) { IsPrefetched = _streams }, 0, t);
+    }
 
-    private Address Residue(int u) => new(
-        new MemoryRun(Invariant($"residue{u}"), "i", Invariant($"Unsafe.Add(ref buffer, {u} * stride)")) { IsStreamed = key.Variant == CodeletVariant.Streaming }, 0, u);
+    private Address Residue(int u) =>
+        new(new MemoryRun(Invariant($"residue{u}"), "i", Invariant($"Unsafe.Add(ref buffer, {u} * stride)")) { IsStreamed = _streams }, 0, u);
 
     private ComplexTerm Twiddle(int t) => _graph.BroadcastComplex(_twiddles, t);
 

@@ -29,6 +29,12 @@ internal sealed class LeafFormulas(VectorTarget target, CodeletKey key)
 
     public Codelet ProductLeaf()
     {
+        if (key.Variant == CodeletVariant.Accumulating)
+        {
+            Store(_target, [_graph.MultiplyAdd(Load(_source)[0], Load(_kernel)[0], Load(_target)[0])]);
+            return Finish("Adds the product of two spectra to a third.");
+        }
+
         Store(_target, Inverse([.. Forward(Load(_source)).Zip(Load(_kernel), _graph.Multiply)]));
         return Finish(Invariant($"Transforms runs of {_shape.Length} values, multiplies them by the kernel's spectrum, and transforms back."));
     }

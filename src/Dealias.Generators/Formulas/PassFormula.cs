@@ -11,12 +11,7 @@ internal static class PassFormula
     {
         Graph graph = new();
         MemoryRun twiddles = new("twiddles", null);
-        Address[] blocks =
-        [
-            .. Enumerable.Range(0, key.Radix)
-                .Select(t => new Address(new MemoryRun(Invariant($"block{t}"), "i", Invariant($"Unsafe.Add(ref data, {t} * stride)")), 0, t)),
-        ];
-
+        Address[] blocks = [.. Enumerable.Range(0, key.Radix).Select(t => new Address(Block(t), 0, t))];
         bool forward = key.Kind == CodeletKind.ForwardPass;
         ComplexTerm[] values = [.. blocks.Select(block => graph.LoadPacket(block, target.Lanes))];
         values = forward ? Butterfly.Split(graph, values, Twiddle) : Butterfly.Merge(graph, values, Twiddle);
@@ -29,6 +24,9 @@ internal static class PassFormula
             ? Invariant($"Multiplies block t by its twiddle, then takes a DFT across the {key.Radix} blocks.")
             : Invariant($"Takes an inverse DFT across {key.Radix} blocks, then divides block t by its twiddle.");
         return new Codelet(Signature.Pass, summary, graph.Stores, new Cursor("i", target.Packet)) { Radix = key.Radix };
+
+        MemoryRun Block(int t) =>
+            new(Invariant($"block{t}"), "i", Invariant($"Unsafe.Add(ref data, {t} * stride)")) { IsPrefetched = key.Variant == CodeletVariant.Streaming };
 
         ComplexTerm Twiddle(int t) => graph.BroadcastComplex(twiddles, t - 1);
     }

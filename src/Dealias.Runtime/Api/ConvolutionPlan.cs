@@ -17,6 +17,7 @@ public sealed unsafe class ConvolutionPlan<T> : IDisposable
     private readonly Pinned<ArrayMap> _convolution;
     private readonly Pinned<ArrayMap> _correlation;
     private readonly long _outputScalars;
+    private readonly long[] _paddedLengths;
     private volatile bool _isDisposed;
 
     /// <summary>Plans a convolution. No trials are run, and the workspace is not allocated until the first call.</summary>
@@ -43,6 +44,7 @@ public sealed unsafe class ConvolutionPlan<T> : IDisposable
         (_request, _pipeline) = (request, pipeline);
         _convolution = pipeline.Map(request.Views(correlates: false));
         _correlation = pipeline.Map(request.Views(correlates: true));
+        _paddedLengths = request.PaddedLengths(pipeline.Blueprint.Recipe);
         _outputScalars = (long)request.OutputLength * Element.Of<T>().Scalars;
     }
 
@@ -57,6 +59,9 @@ public sealed unsafe class ConvolutionPlan<T> : IDisposable
 
     /// <summary>The method, the instruction set and the lengths that the plan uses.</summary>
     public Recipe Recipe => _pipeline.Blueprint.Recipe;
+
+    /// <summary>For each axis, the length that the transform pads to, implicitly or not. It counts the caller's elements.</summary>
+    public ReadOnlySpan<long> PaddedLengths => _paddedLengths;
 
     internal ConvolutionRequest Request => _request;
 

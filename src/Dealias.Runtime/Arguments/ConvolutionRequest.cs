@@ -88,6 +88,18 @@ internal sealed class ConvolutionRequest
         return [signal with { Boundary = Boundary }, correlates ? kernel.Adjoint() : kernel, output];
     }
 
+    /// <summary>What a recipe pads each of the caller's axes to.</summary>
+    public long[] PaddedLengths(Recipe recipe)
+    {
+        long[] lengths = Array.ConvertAll(SignalShape, _ => 1L);
+        for (int index = 0; index < _axes.Length; index++)
+        {
+            lengths[_axes[index]] = recipe.Axes[index].Length * MethodRules.Packing(recipe.Method, index, _axes.Length);
+        }
+
+        return lengths;
+    }
+
     private ArrayView View(int[] shape, Extent[] live, Func<int, long> shift)
     {
         var views = new AxisView[_axes.Length];

@@ -12,14 +12,7 @@ internal class Builder<T>(VectorTarget target)
 
     public VectorTarget Target => target;
 
-    public Solver<T> Solver(Layout layout) => layout switch
-    {
-        AxisLayout axis => new Axis<T>(axis, this),
-        SumLayout sum => new ResidueSum<T>(sum, this),
-        RealFoldLayout fold => new RealFold<T>(fold, this),
-        ExplicitLayout padded => new ExplicitPadding<T>(padded, this),
-        _ => throw new ArgumentOutOfRangeException(nameof(layout), layout, "No solver runs this layout."),
-    };
+    public virtual Solver<T> Solver(Layout layout) => Solver<T>.For(layout, this);
 
     /// <summary>The runner of an inner axis. Parts that share its layout share it, and so its tables.</summary>
     public Subconvolution<T> Subconvolution(Layout layout)

@@ -24,8 +24,13 @@ internal static class CostModel
         LaneLayout lanes => Of(lanes),
         RealFoldLayout fold => Of(fold.Cyclic) + fold.Edges.Sum(edge => edge.BlockPackets * edge.Blocks.Length * (1 + Memory(fold, edge.Target))),
         ExplicitLayout padded => Of(padded.Cyclic) + Copies(padded),
+        IEstimated estimated => estimated.Cost,
         _ => layout.Children.Sum(Of),
     };
+
+    /// <summary>Whether an axis's buffers are too large for the last cache, once the arrays have passed through it too.</summary>
+    public static bool ShouldStream(AxisLayout axis) =>
+        (double)axis.BufferScalars * axis.Target.ScalarBytes > 12e6 && CodeletSet.Streams(axis.Target, axis.Radices[0]);
 
     /// <summary>The cost of an axis, given that of one run of its subconvolution.</summary>
     public static double Of(AxisLayout axis, double inner)

@@ -54,7 +54,8 @@ internal sealed class RecipeSearch(Problem problem, Recipe outline, long[]? fftL
                 AxisLayout layout = new(MethodLayouts.Task(problem, outline.Method, operands, axis, candidate), inner);
                 Layout wrapped = MethodLayouts.Wrap(layout);
                 double cost = inner is null ? CostModel.Of(wrapped) : CostModel.Of(layout, innerCost);
-                best = Ranked<AxisRecipe>.Insert(rankings[axis], candidate, cost) == 0 ? wrapped : best;
+                AxisRecipe choice = axis == 0 && CostModel.ShouldStream(layout) ? candidate with { IsStreamed = true } : candidate;
+                best = Ranked<AxisRecipe>.Insert(rankings[axis], choice, cost) == 0 ? wrapped : best;
             }
 
             (inner, innerCost) = (best, best is null ? 0 : rankings[axis][0].Cost);

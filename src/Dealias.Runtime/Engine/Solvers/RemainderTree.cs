@@ -164,7 +164,9 @@ internal sealed unsafe class RemainderTree<T>
             (Radix, ChildRows, RemaindersInUnit) = (axis.Radices[level], (nint)axis.NodeRows[level + 1], (nint)(axis.UnitRows / axis.NodeRows[level]));
             if (builder is not null)
             {
-                Forward = builder.Pass(new CodeletKey(CodeletKind.ForwardPass, Radix));
+                // What a split has streamed to main memory, the next pass fetches from there.
+                bool streams = level == 1 && axis.Task.Recipe.IsStreamed && CodeletSet.Streams(axis.Target, Radix);
+                Forward = builder.Pass(new CodeletKey(CodeletKind.ForwardPass, Radix, Variant: streams ? CodeletVariant.Streaming : CodeletVariant.General));
                 Inverse = builder.Pass(new CodeletKey(CodeletKind.InversePass, Radix));
                 _twiddles = Twiddles<T>.ForRemainders(axis.Task.Residues, axis.Order, axis.NodeRows[level] * axis.Width, Radix);
             }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Dealias.Layouts;
 
 namespace Dealias.Engine;
 
@@ -6,6 +7,15 @@ namespace Dealias.Engine;
 internal abstract class Solver<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    public static Solver<T> For(Layout layout, Builder<T> builder) => layout switch
+    {
+        AxisLayout axis => new Axis<T>(axis, builder),
+        SumLayout sum => new ResidueSum<T>(sum, builder),
+        RealFoldLayout fold => new RealFold<T>(fold, builder),
+        ExplicitLayout padded => new ExplicitPadding<T>(padded, builder),
+        _ => throw new ArgumentOutOfRangeException(nameof(layout), layout, "No solver runs this layout."),
+    };
+
     public abstract void Run(in Job<T> job, Worker<T> worker);
 }
 

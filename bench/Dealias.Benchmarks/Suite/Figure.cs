@@ -1,0 +1,21 @@
+namespace Dealias.Benchmarks.Suite;
+
+/// <summary>One measured number, and the target that it is held to.</summary>
+/// <param name="Case">What was measured.</param>
+/// <param name="Value">The figure.</param>
+/// <param name="Detail">The times behind it.</param>
+internal sealed record Figure(string Case, double Value, string Detail = "")
+{
+    public double? AtLeast { get; init; }
+
+    public double? AtMost { get; init; }
+
+    public bool IsShort => Value < AtLeast || Value > AtMost;
+
+    /// <summary>The figure as a row of a Markdown table.</summary>
+    public override string ToString()
+    {
+        string target = AtLeast is { } least ? $"≥ {least:0.###}" : AtMost is { } most ? $"≤ {most:0.###}" : "";
+        return $"| {Case} | {Value:0.00} | {target}{(IsShort ? " (missed)" : "")} | {Detail} |";
+    }
+}

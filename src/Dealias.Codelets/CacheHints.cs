@@ -1,0 +1,25 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace Dealias.Codelets;
+
+/// <summary>Prefetches, and stores that bypass the caches, for codelets, which hold references and not pointers. The memory must not move.</summary>
+internal static unsafe class CacheHints
+{
+    /// <summary>From main memory, 1.5 KiB ahead was about 5% faster than 512 bytes, and 8% faster than the processor's own prefetching.</summary>
+    private const int PrefetchBytes = 1536;
+
+    /// <summary>Asks for what lies some way past a place. That may be outside the array, since a prefetch never faults.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void PrefetchAfter<T>(ref T start, nuint offset)
+        where T : unmanaged => Sse.Prefetch0((byte*)((T*)Unsafe.AsPointer(ref start) + offset) + PrefetchBytes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Stream<T>(Vector512<T> value, ref T start, nuint offset)
+        where T : unmanaged => value.StoreAlignedNonTemporal((T*)Unsafe.AsPointer(ref start) + offset);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Stream<T>(Vector256<T> value, ref T start, nuint offset)
+        where T : unmanaged => value.StoreAlignedNonTemporal((T*)Unsafe.AsPointer(ref start) + offset);
+}
