@@ -73,13 +73,13 @@ public sealed unsafe class ConvolutionPlan<T> : IDisposable
     /// <param name="output">The result. It may be the very same memory as an input, but must not overlap one in part.</param>
     /// <exception cref="ArgumentException">An array is null or has the wrong length or shape, or the output overlaps an input in part.</exception>
     /// <exception cref="ObjectDisposedException">The plan has been disposed.</exception>
-    public void Convolve(ReadOnlySpan<T> signal, ReadOnlySpan<T> kernel, Span<T> output) => Run(signal, kernel, output, _convolution.Start, default);
+    public void Convolve(ReadOnlySpan<T> signal, ReadOnlySpan<T> kernel, Span<T> output) => Run(signal, kernel, output, correlates: false, default);
 
     /// <inheritdoc cref="Convolve(ReadOnlySpan{T}, ReadOnlySpan{T}, Span{T})"/>
-    public void Convolve(T[,] signal, T[,] kernel, T[,] output) => Run(signal, kernel, output, _convolution.Start, default);
+    public void Convolve(T[,] signal, T[,] kernel, T[,] output) => Run(signal, kernel, output, correlates: false, default);
 
     /// <inheritdoc cref="Convolve(ReadOnlySpan{T}, ReadOnlySpan{T}, Span{T})"/>
-    public void Convolve(T[,,] signal, T[,,] kernel, T[,,] output) => Run(signal, kernel, output, _convolution.Start, default);
+    public void Convolve(T[,,] signal, T[,,] kernel, T[,,] output) => Run(signal, kernel, output, correlates: false, default);
 
     /// <summary>Convolves, and can be cancelled and watched. A cancelled call leaves its inputs whole, and a separate output undefined.</summary>
     /// <param name="signal">The signal. It is not written, unless it is the output.</param>
@@ -91,38 +91,55 @@ public sealed unsafe class ConvolutionPlan<T> : IDisposable
     /// <exception cref="ObjectDisposedException">The plan has been disposed.</exception>
     /// <exception cref="OperationCanceledException">The call was cancelled.</exception>
     public void Convolve(ReadOnlySpan<T> signal, ReadOnlySpan<T> kernel, Span<T> output, CancellationToken cancellationToken, IProgress<double>? progress = null) =>
-        Run(signal, kernel, output, _convolution.Start, new CallControl(cancellationToken, progress));
+        Run(signal, kernel, output, correlates: false, new CallControl(cancellationToken, progress));
 
     /// <inheritdoc cref="Convolve(ReadOnlySpan{T}, ReadOnlySpan{T}, Span{T}, CancellationToken, IProgress{double})"/>
     public void Convolve(T[,] signal, T[,] kernel, T[,] output, CancellationToken cancellationToken, IProgress<double>? progress = null) =>
-        Run(signal, kernel, output, _convolution.Start, new CallControl(cancellationToken, progress));
+        Run(signal, kernel, output, correlates: false, new CallControl(cancellationToken, progress));
 
     /// <inheritdoc cref="Convolve(ReadOnlySpan{T}, ReadOnlySpan{T}, Span{T}, CancellationToken, IProgress{double})"/>
     public void Convolve(T[,,] signal, T[,,] kernel, T[,,] output, CancellationToken cancellationToken, IProgress<double>? progress = null) =>
-        Run(signal, kernel, output, _convolution.Start, new CallControl(cancellationToken, progress));
+        Run(signal, kernel, output, correlates: false, new CallControl(cancellationToken, progress));
 
     /// <summary>Computes Σ signal[k + lag]·conj(kernel[k]): the convolution with the kernel reversed and conjugated.</summary>
     /// <inheritdoc cref="Convolve(ReadOnlySpan{T}, ReadOnlySpan{T}, Span{T})"/>
-    public void Correlate(ReadOnlySpan<T> signal, ReadOnlySpan<T> kernel, Span<T> output) => Run(signal, kernel, output, _correlation.Start, default);
+    public void Correlate(ReadOnlySpan<T> signal, ReadOnlySpan<T> kernel, Span<T> output) => Run(signal, kernel, output, correlates: true, default);
 
     /// <inheritdoc cref="Correlate(ReadOnlySpan{T}, ReadOnlySpan{T}, Span{T})"/>
-    public void Correlate(T[,] signal, T[,] kernel, T[,] output) => Run(signal, kernel, output, _correlation.Start, default);
+    public void Correlate(T[,] signal, T[,] kernel, T[,] output) => Run(signal, kernel, output, correlates: true, default);
 
     /// <inheritdoc cref="Correlate(ReadOnlySpan{T}, ReadOnlySpan{T}, Span{T})"/>
-    public void Correlate(T[,,] signal, T[,,] kernel, T[,,] output) => Run(signal, kernel, output, _correlation.Start, default);
+    public void Correlate(T[,,] signal, T[,,] kernel, T[,,] output) => Run(signal, kernel, output, correlates: true, default);
 
     /// <summary>Correlates, and can be cancelled and watched. A cancelled call leaves its inputs whole, and a separate output undefined.</summary>
     /// <inheritdoc cref="Convolve(ReadOnlySpan{T}, ReadOnlySpan{T}, Span{T}, CancellationToken, IProgress{double})"/>
     public void Correlate(ReadOnlySpan<T> signal, ReadOnlySpan<T> kernel, Span<T> output, CancellationToken cancellationToken, IProgress<double>? progress = null) =>
-        Run(signal, kernel, output, _correlation.Start, new CallControl(cancellationToken, progress));
+        Run(signal, kernel, output, correlates: true, new CallControl(cancellationToken, progress));
 
     /// <inheritdoc cref="Correlate(ReadOnlySpan{T}, ReadOnlySpan{T}, Span{T}, CancellationToken, IProgress{double})"/>
     public void Correlate(T[,] signal, T[,] kernel, T[,] output, CancellationToken cancellationToken, IProgress<double>? progress = null) =>
-        Run(signal, kernel, output, _correlation.Start, new CallControl(cancellationToken, progress));
+        Run(signal, kernel, output, correlates: true, new CallControl(cancellationToken, progress));
 
     /// <inheritdoc cref="Correlate(ReadOnlySpan{T}, ReadOnlySpan{T}, Span{T}, CancellationToken, IProgress{double})"/>
     public void Correlate(T[,,] signal, T[,,] kernel, T[,,] output, CancellationToken cancellationToken, IProgress<double>? progress = null) =>
-        Run(signal, kernel, output, _correlation.Start, new CallControl(cancellationToken, progress));
+        Run(signal, kernel, output, correlates: true, new CallControl(cancellationToken, progress));
+
+    /// <summary>Transforms a kernel once, for use with many signals.</summary>
+    /// <param name="kernel">The kernel. It is copied, so it may change afterwards.</param>
+    /// <returns>The prepared kernel. Its memory is not part of <see cref="WorkspaceBytes"/>.</returns>
+    /// <exception cref="ArgumentException">The kernel is null or has the wrong length or shape.</exception>
+    /// <exception cref="ObjectDisposedException">The plan has been disposed.</exception>
+    public PreparedKernel<T> Prepare(ReadOnlySpan<T> kernel)
+    {
+        Shapes.CheckLength(kernel.Length, _request.KernelLength, _request.KernelShape, nameof(kernel));
+        return new PreparedKernel<T>(this, kernel);
+    }
+
+    /// <inheritdoc cref="Prepare(ReadOnlySpan{T})"/>
+    public PreparedKernel<T> Prepare(T[,] kernel) => Prepare(Shapes.Flatten<T>(kernel, _request.KernelShape, nameof(kernel)));
+
+    /// <inheritdoc cref="Prepare(ReadOnlySpan{T})"/>
+    public PreparedKernel<T> Prepare(T[,,] kernel) => Prepare(Shapes.Flatten<T>(kernel, _request.KernelShape, nameof(kernel)));
 
     /// <summary>Frees the workspaces. Calls that are running finish first, undisturbed. A plan that is not disposed is freed by the garbage collector.</summary>
     public void Dispose()
@@ -131,17 +148,32 @@ public sealed unsafe class ConvolutionPlan<T> : IDisposable
         _pipeline.Close();
     }
 
-    private void Run(Array signal, Array kernel, Array output, ArrayMap* maps, in CallControl control) => Run(
-        Shapes.Flatten<T>(signal, _request.SignalShape, nameof(signal)),
-        Shapes.Flatten<T>(kernel, _request.KernelShape, nameof(kernel)),
-        Shapes.Flatten<T>(output, _request.OutputShape, nameof(output)),
-        maps,
-        control);
+    /// <summary>A kernel's spectrum in the plan's own order, or null if the plan would gain nothing from it.</summary>
+    internal NativeBuffer? Transform(ReadOnlySpan<T> kernel, bool correlates)
+    {
+        ObjectDisposedException.ThrowIf(_isDisposed, this);
+        if (_pipeline.Blueprint.SpectrumBytes == 0)
+        {
+            return null;
+        }
+
+        NativeBuffer spectrum = new(_pipeline.Blueprint.SpectrumBytes);
+        fixed (T* g = kernel)
+        {
+            void** arrays = stackalloc void*[] { null, g, null };
+            _pipeline.Run(arrays, Maps(correlates), 0, spectrum.Start, default);
+        }
+
+        GC.KeepAlive(this);
+        return spectrum;
+    }
 
     internal void Convolve(ReadOnlySpan<T> signal, ReadOnlySpan<T> kernel, Span<T> output, bool correlates, in CallControl control) =>
-        Run(signal, kernel, output, correlates ? _correlation.Start : _convolution.Start, control);
+        Run(signal, kernel, output, correlates, control);
 
-    private void Run(ReadOnlySpan<T> signal, ReadOnlySpan<T> kernel, Span<T> output, ArrayMap* maps, in CallControl control)
+    /// <summary>Checks the arrays and runs, with what <see cref="Transform"/> made of the kernel if there is that.</summary>
+    internal void Run(
+        ReadOnlySpan<T> signal, ReadOnlySpan<T> kernel, Span<T> output, bool correlates, in CallControl control, void* spectrum = null)
     {
         ObjectDisposedException.ThrowIf(_isDisposed, this);
         Shapes.CheckLength(signal.Length, _request.SignalLength, _request.SignalShape, nameof(signal));
@@ -151,10 +183,19 @@ public sealed unsafe class ConvolutionPlan<T> : IDisposable
         {
             Shapes.CheckOverlap(f, signal.Length, nameof(signal), h, output.Length, nameof(output));
             Shapes.CheckOverlap(g, kernel.Length, nameof(kernel), h, output.Length, nameof(output));
-            void** arrays = stackalloc void*[] { f, g, h };
-            _pipeline.Run(arrays, maps, _outputScalars, null, control);
+            void** arrays = stackalloc void*[] { f, spectrum == null ? g : null, h };
+            _pipeline.Run(arrays, Maps(correlates), _outputScalars, spectrum, control);
         }
 
         GC.KeepAlive(this);
     }
+
+    private ArrayMap* Maps(bool correlates) => correlates ? _correlation.Start : _convolution.Start;
+
+    private void Run(Array signal, Array kernel, Array output, bool correlates, in CallControl control) => Run(
+        Shapes.Flatten<T>(signal, _request.SignalShape, nameof(signal)),
+        Shapes.Flatten<T>(kernel, _request.KernelShape, nameof(kernel)),
+        Shapes.Flatten<T>(output, _request.OutputShape, nameof(output)),
+        correlates,
+        control);
 }

@@ -48,6 +48,9 @@ internal sealed class Blueprint
 
     public long TableBytes { get; }
 
+    /// <summary>The size of a prepared kernel's spectrum.</summary>
+    public long SpectrumBytes => checked(Layout.SpectrumScalars * Target.ScalarBytes);
+
     /// <summary>The scratch of one call, without the stages.</summary>
     public long ScratchScalars => checked(Layout.SharedScalars + (Threads * Layout.WorkerScalars));
 

@@ -23,17 +23,48 @@ internal static class Checker
         where T : unmanaged
     {
         Poison(plan.Pipeline);
-        Check<T>(problem, $"{plan.Recipe}", plan.OutputShape.ToArray(), (signal, kernel, output) =>
+        Check<T>(problem, $"{plan.Recipe}", plan.OutputShape.ToArray(), (signal, kernel, output) => Run(problem, plan, signal, kernel, output));
+    }
+
+    /// <summary>Checks the plan with its kernel prepared, and that the bits are those of the plan alone.</summary>
+    public static void CheckPrepared<T>(Case problem, ConvolutionPlan<T> plan)
+        where T : unmanaged => Check<T>(problem, $"{plan.Recipe}, prepared", plan.OutputShape.ToArray(), (signal, kernel, output) =>
+    {
+        var unprepared = new T[output.Length];
+        Poison(plan.Pipeline);
+        Run(problem, plan, signal, kernel, unprepared);
+        RunPrepared(problem, plan, signal, kernel, output);
+        Assert.True(Values.SameBits<T>(unprepared, output), $"Preparing changed the bits: {problem} by '{plan.Recipe}'");
+    });
+
+    /// <summary>Convolves or correlates, as the case says.</summary>
+    public static void Run<T>(Case problem, ConvolutionPlan<T> plan, ReadOnlySpan<T> signal, ReadOnlySpan<T> kernel, Span<T> output)
+        where T : unmanaged
+    {
+        if (problem.Correlates)
         {
-            if (problem.Correlates)
-            {
-                plan.Correlate(signal, kernel, output);
-            }
-            else
-            {
-                plan.Convolve(signal, kernel, output);
-            }
-        });
+            plan.Correlate(signal, kernel, output);
+        }
+        else
+        {
+            plan.Convolve(signal, kernel, output);
+        }
+    }
+
+    public static void RunPrepared<T>(Case problem, ConvolutionPlan<T> plan, ReadOnlySpan<T> signal, ReadOnlySpan<T> kernel, Span<T> output)
+        where T : unmanaged
+    {
+        Poison(plan.Pipeline);
+        using PreparedKernel<T> prepared = plan.Prepare(kernel);
+        Poison(plan.Pipeline);
+        if (problem.Correlates)
+        {
+            prepared.Correlate(signal, output);
+        }
+        else
+        {
+            prepared.Convolve(signal, output);
+        }
     }
 
     /// <summary>Checks anything that computes a case.</summary>
