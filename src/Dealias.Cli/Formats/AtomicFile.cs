@@ -23,7 +23,7 @@ internal sealed class AtomicFile : IDisposable
 
     /// <summary>Writes a file. If anything fails, or the process is interrupted, the old file stays and no other is left.</summary>
     /// <param name="path">The file, which may be an input. Windows needs its readers closed before the rename.</param>
-    /// <param name="write">Fills a stream that can also seek and read.</param>
+    /// <param name="write">Fills the new file.</param>
     /// <exception cref="DataFileException">The system refused, as on a full disk.</exception>
     public static void Write(string path, Action<Stream> write) => Run(path, file =>
     {
@@ -49,7 +49,6 @@ internal sealed class AtomicFile : IDisposable
     {
         using var file = new AtomicFile(ReplaceableTarget(path));
         work(file);
-        return true;
     });
 
     /// <summary>Follows links, so that they survive, and refuses whatever a rename should not destroy.</summary>

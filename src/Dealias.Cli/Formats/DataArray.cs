@@ -10,11 +10,20 @@ namespace Dealias.Cli.Formats;
 /// <param name="Kind">What the array stands for.</param>
 internal sealed record DataArray(int[] Shape, double[] Values, bool IsComplex, DataKind Kind)
 {
+    private const int BlockLength = 1 << 16;
+
     /// <summary>The memory of <see cref="Values"/>, seen as complex numbers.</summary>
     public Span<Complex> ComplexValues => IsComplex
         ? MemoryMarshal.Cast<double, Complex>(Values.AsSpan())
         : throw new InvalidOperationException("The array is real.");
 
-    /// <summary>Gives a single row or column of text its second axis back. Any other array is returned as it is.</summary>
-    public DataArray AsLaidOut() => Kind is Table table ? this with { Shape = [table.Rows, table.Columns] } : this;
+    /// <summary>The same memory, in the form that writers take.</summary>
+    public BlockedArray InBlocks()
+    {
+        int step = Values.Length / Shape[0];
+        int length = step * Math.Max(1, BlockLength / step);
+        IEnumerable<ReadOnlyMemory<double>> blocks = Enumerable.Range(0, ((Values.Length - 1) / length) + 1)
+            .Select(block => new ReadOnlyMemory<double>(Values, block * length, Math.Min(length, Values.Length - (block * length))));
+        return new BlockedArray([.. Shape.Select(axis => (long)axis)], blocks, IsComplex, Kind);
+    }
 }

@@ -36,7 +36,7 @@ internal static class DataFile
         ? format
         : throw new DataFileException(path, $"the extension must name a format: {string.Join(", ", Extensions.Keys)}");
 
-    /// <summary>Opens a file and learns its shape. A WAV file gives a <see cref="WavReader"/>, which can also read in chunks.</summary>
+    /// <summary>Opens a file and learns its shape. A WAV file gives a <see cref="WavReader"/>, which can also read in parts.</summary>
     public static DataReader Open(string path) => DataFileException.Guard(path, "read", () =>
     {
         if (Directory.Exists(path))
@@ -82,9 +82,9 @@ internal static class DataFile
 
     /// <summary>Writes an array atomically.</summary>
     /// <returns>The number of samples that were clipped, which only happens in a picture.</returns>
-    public static long Write(string path, DataArray array, Precision precision)
+    public static long Write(string path, BlockedArray array, Precision precision)
     {
-        FileFormat format = CheckFormat(path, [.. array.Shape.Select(length => (long)length)], array.IsComplex, array.Kind);
+        FileFormat format = CheckFormat(path, array.Shape, array.IsComplex, array.Kind);
         long clipped = 0;
         AtomicFile.Write(path, stream =>
         {
@@ -94,10 +94,7 @@ internal static class DataFile
                     NpyWriter.Write(stream, array, precision);
                     break;
                 case FileFormat.Wav:
-                    Recording recording = ((Recording)array.Kind).WithChannels(array.Values.Length / array.Shape[0]);
-                    var wav = new WavWriter(path, stream, recording, precision);
-                    wav.Write(array.Values);
-                    wav.Finish();
+                    WavWriter.Write(path, stream, array, precision);
                     break;
                 case FileFormat.Png:
                     clipped = PngWriter.Write(stream, array);

@@ -25,6 +25,16 @@ internal sealed class DataFileException(string path, string cause, Exception? in
         }
     }
 
+    /// <inheritdoc cref="Guard{T}"/>
+    public static void Guard(string path, string action, Action work) => Guard(path, action, () =>
+    {
+        work();
+        return true;
+    });
+
+    /// <summary>Masks the line breaks and terminal escapes that names and quoted bytes may hold.</summary>
+    public static string OneLine(string text) => string.Concat(text.Select(c => char.IsControl(c) || c is '\u2028' or '\u2029' ? '?' : c));
+
     private static string? Cause(Exception error) => error switch
     {
         FileNotFoundException => "there is no such file",
@@ -40,7 +50,4 @@ internal sealed class DataFileException(string path, string cause, Exception? in
         IOException => error.Message.Split(" : '")[0],
         _ => null,
     };
-
-    // Names and quoted bytes may hold line breaks and terminal escapes.
-    private static string OneLine(string text) => string.Concat(text.Select(c => char.IsControl(c) || c is '\u2028' or '\u2029' ? '?' : c));
 }

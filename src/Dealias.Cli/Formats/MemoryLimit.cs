@@ -14,9 +14,10 @@ internal static class MemoryLimit
     /// <param name="path">The file to name.</param>
     /// <param name="what">The subject of "needs", such as "the result".</param>
     /// <param name="bytes">The memory needed.</param>
-    public static void Require(string path, string what, double bytes)
+    /// <param name="availableBytes">The memory at hand, or null for <see cref="AvailableBytes"/>.</param>
+    public static void Require(string path, string what, double bytes, long? availableBytes = null)
     {
-        long available = AvailableBytes;
+        long available = availableBytes ?? AvailableBytes;
         if (bytes > available)
         {
             throw new DataFileException(path, $"{what} needs {Describe(bytes)} of memory, but only {Describe(available)} is available");

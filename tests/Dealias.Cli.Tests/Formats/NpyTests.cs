@@ -88,8 +88,6 @@ public sealed class NpyTests
     [InlineData("'<f8'", "-1,", "the length '-1'")]
     [InlineData("'<f8'", "2, 3", "claims 48 bytes for 2x3 values, but the file holds only 16")]
     [InlineData("'<f8'", "4294967296, 4294967296", "claims 147573952589676412928 bytes")]
-    [InlineData("'<f8'", "2, 1", "the value at [1, 0] is NaN")]
-    [InlineData("'<c16'", "1,", "the value at [0] is NaN")]
     [InlineData("7", "1,", "no valid 'descr'")]
     public void NamesWhatIsWrongWithTheArray(string type, string shape, string cause) =>
         AssertRefused("a.npy", Npy(type, shape, Hex("0000000000000000 000000000000F87F")), cause);
@@ -103,10 +101,14 @@ public sealed class NpyTests
     public void NamesWhatIsWrongWithTheStart(string bytes, string cause) => AssertRefused("a.npy", Hex(bytes), cause);
 
     [Fact]
+    public void ReadsValuesThatAreNotFinite() =>
+        Assert.Equal([double.NaN, double.NegativeInfinity], Read("a.npy", Npy("'<f4'", "2,", Hex("0000C07F 000080FF"))).Values);
+
+    [Fact]
     public void WritesAnAlignedHeaderAndLittleEndianValues()
     {
         using var stream = new MemoryStream();
-        NpyWriter.Write(stream, new DataArray([1], [1, -2.5], true, new PlainArray()), Precision.Single);
+        NpyWriter.Write(stream, new DataArray([1], [1, -2.5], true, new PlainArray()).InBlocks(), Precision.Single);
 
         string header = "{'descr': '<c8', 'fortran_order': False, 'shape': (1,), }".PadRight(117) + "\n";
         Assert.Equal([.. Hex("934E554D5059 0100 7600"), .. Encoding.ASCII.GetBytes(header), .. Hex("0000803F 000020C0")], stream.ToArray());

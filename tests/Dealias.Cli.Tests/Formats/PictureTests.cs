@@ -97,7 +97,8 @@ public sealed class PictureTests
         double[] samples = [.. Enumerable.Range(0, 170 * 130 * channels).Select(_ => random.Next(1 << bits) / ((1 << bits) - 1.0))];
         using var stream = new MemoryStream();
 
-        long clipped = PngWriter.Write(stream, new DataArray([170, 130, channels], samples, false, new Picture(channels, bits)));
+        var picture = new DataArray([170, 130, channels], samples, false, new Picture(channels, bits));
+        long clipped = PngWriter.Write(stream, picture.InBlocks());
 
         DataArray read = Read("a.png", stream.ToArray());
         Assert.Equal(0, clipped);
@@ -106,13 +107,13 @@ public sealed class PictureTests
     }
 
     [Theory]
-    [InlineData(1, new[] { -0.5, -1e-9, 1 + 1e-9, 7, double.NaN }, 3, new double[] { 0, 0, 1, 1, 0 })]
+    [InlineData(1, new[] { -0.5, -1e-9, 1 + 1e-9, 7, double.NaN }, 2, new double[] { 0, 0, 1, 1, 0 })]
     [InlineData(2, new[] { 5, 1e-4, 5, 1, 1, -1 }, 2, new double[] { 1, 0, 1, 1, 1, 0 })]
     public void CountsVisibleClippingButNotRounding(int channels, double[] samples, long clipped, double[] stored)
     {
         using var stream = new MemoryStream();
         var array = new DataArray([1, samples.Length / channels, channels], samples, false, new PlainArray());
-        Assert.Equal(clipped, PngWriter.Write(stream, array));
+        Assert.Equal(clipped, PngWriter.Write(stream, array.InBlocks()));
         Assert.Equal(stored, Read("a.png", stream.ToArray()).Values);
     }
 

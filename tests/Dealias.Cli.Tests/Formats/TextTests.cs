@@ -61,17 +61,22 @@ public sealed class TextTests
     [InlineData("a.csv", "sep=,\n0,25\n0,5", new double[] { 0, 25, 0, 5 })]
     [InlineData("a.tsv", "0,25\n1,5", new[] { 0.25, 1.5 })]
     [InlineData("a.txt", "ch1\n---\n1\n\n2", new double[] { 1, 2 })]
+    [InlineData("a.csv", "NaN,NaN\n1,2", new[] { double.NaN, double.NaN, 1, 2 })]
+    [InlineData("a.csv", "x;y\n-Inf;0,5\n+infinity;1", new[] { double.NegativeInfinity, 0.5, double.PositiveInfinity, 1 })]
+    [InlineData("a.txt", "nan\n1", new[] { double.NaN, 1 })]
+    [InlineData("a.txt", "nan+infj", new[] { double.NaN, double.PositiveInfinity })]
+    [InlineData("a.csv", "Infinity lens\n1,2.5", new[] { 1, 2.5 })]
     public void SettlesMarksByTheRestOfTheFile(string name, string text, double[] values) =>
         Assert.Equal(values, ReadText(text, name).Values);
 
     [Theory]
     [InlineData("1,2,3", 1, 3)]
     [InlineData("1\n2\n3", 3, 1)]
-    public void ASingleRowOrColumnIs1DUntilAskedFor2D(string text, int rows, int columns)
+    public void ASingleRowOrColumnIs1DAndKeepsItsLayout(string text, int rows, int columns)
     {
         DataArray table = ReadText(text);
         Assert.Equal([3], table.Shape);
-        Assert.Equal([rows, columns], table.AsLaidOut().Shape);
+        Assert.Equal(new Table(rows, columns), table.Kind);
     }
 
     [Theory]
@@ -96,7 +101,7 @@ public sealed class TextTests
     [InlineData("O.5\n2", "line 1, column 1: 'O.5'")]
     [InlineData("-\n2", "line 1, column 1: '-'")]
     [InlineData("n/a\n2", "line 1, column 1: 'n/a'")]
-    [InlineData("NaN,NaN\n1,2", "line 1, column 1: 'NaN' is not a finite number")]
+    [InlineData("1\n0/0", "line 2, column 1: '0/0' is not a finite number")]
     [InlineData("1\n1e999", "line 2, column 1: '1e999' is not a finite number")]
     [InlineData("1\n#DIV/0!\n3", "line 2, column 1: '#DIV/0!' is not a number")]
     [InlineData("1, #N/A", "line 1, column 2: '#N/A' is not a number")]
@@ -129,7 +134,8 @@ public sealed class TextTests
         foreach (Precision precision in Enum.GetValues<Precision>())
         {
             using var text = new StringWriter { NewLine = "\n" };
-            TableWriter.Write(text, new DataArray(shape, [0, 25, 0.1, -1e-20], isComplex, new PlainArray()), precision, separator);
+            var array = new DataArray(shape, [0, 25, 0.1, -1e-20], isComplex, new PlainArray());
+            TableWriter.Write(text, array.InBlocks(), precision, separator);
             Assert.Equal(expected, text.ToString());
         }
     }
@@ -142,19 +148,21 @@ public sealed class TextTests
         {
             0 => random.Next(2) * random.Next(-1, 30) * 1.0,
             1 => random.Next(-3000, 3000) / 1000.0,
+            2 => new[] { double.NaN, double.PositiveInfinity, double.NegativeInfinity, 1 }[random.Next(4)],
             _ => (random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-320, 308)),
         };
 
         for (int trial = 0; trial < 2000; trial++)
         {
             int[] shape = [.. Enumerable.Range(0, random.Next(1, 4)).Select(_ => random.Next(1, 4))];
-            (bool isComplex, int style) = (random.Next(3) == 0, random.Next(3));
+            (bool isComplex, int style) = (random.Next(3) == 0, random.Next(4));
             double[] values = [.. Enumerable.Range(0, shape.Aggregate(isComplex ? 2 : 1, (a, b) => a * b)).Select(_ => Value(style))];
             using var text = new StringWriter();
-            TableWriter.Write(text, new DataArray(shape, values, isComplex, new PlainArray()), Precision.Double, ", \t"[random.Next(3)]);
+            var array = new DataArray(shape, values, isComplex, new PlainArray());
+            TableWriter.Write(text, array.InBlocks(), Precision.Double, ", \t"[random.Next(3)]);
 
             DataArray read = ReadText(text.ToString());
-            Assert.Equal(shape, shape.Length == 2 ? read.AsLaidOut().Shape : read.Shape);
+            Assert.Equal(shape, shape.Length == 2 && read.Kind is Table table ? [table.Rows, table.Columns] : read.Shape);
             Assert.Equal(values, read.Values);
         }
     }

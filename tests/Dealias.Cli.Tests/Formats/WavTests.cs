@@ -62,51 +62,32 @@ public sealed class WavTests
         AssertRefused("a.wav", Wav("RIFF", WavFormat(7, 1, 8), data), "mu-law");
         AssertRefused("a.wav", Wav("RIFF", WavFormat(1, 0, 16), data), "0 channels");
         AssertRefused("a.wav", Wav("RIFF", WavFormat(3, 1, 16), data), "16-bit float");
-        AssertRefused("a.wav", Wav("RIFF", WavFormat(3, 1, 32), WavChunk("data", Hex("00000000 0000807F"))), "at [1] is infinite");
         AssertRefused("a.wav", Wav("RIFF", Mono16, WavChunk("data", Samples, 900)), "900 bytes for the samples, but the file holds only 4");
         AssertRefused("a.wav", Wav("RF64", huge, Mono16, WavChunk("data", Samples, uint.MaxValue)), "claims 18446744073709551615 bytes");
     }
 
     [Fact]
-    public void StreamsInChunksOfAnySize()
+    public void ReadsFloatsThatAreNotFinite() => Assert.Equal(
+        [double.NaN, double.PositiveInfinity],
+        Read("a.wav", Wav("RIFF", WavFormat(3, 1, 32), WavChunk("data", Hex("0000C07F 0000807F")))).Values);
+
+    [Fact]
+    public void WritesInBlocksAndReadsFromAnyFrame()
     {
         double[] samples = [.. Enumerable.Range(0, 3 * 7000).Select(i => Math.Sin(i))];
         using var stream = new MemoryStream();
         var recording = new Recording(48000, 3, 7);
-        var writer = new WavWriter("a.wav", stream, recording, Precision.Double);
-        Array.ForEach([.. samples.Chunk(1000)], chunk => writer.Write(chunk));
-        writer.Finish();
+        var array = new BlockedArray([7000, 3], samples.Chunk(999).Select(block => new ReadOnlyMemory<double>(block)), false, recording);
+        WavWriter.Write("a.wav", stream, array, Precision.Double);
 
         using var reader = new WavReader("a.wav", new MemoryStream(stream.ToArray()));
-        List<double> read = [];
-        double[] buffer = new double[1001];
-        for (int frames; (frames = reader.Read(buffer)) > 0;)
-        {
-            read.AddRange(buffer[..(3 * frames)]);
-        }
+        double[] read = new double[samples.Length];
+        reader.Read(1234, read.AsMemory(3 * 1234));
+        reader.Read(0, read.AsMemory(0, 3 * 1234));
 
         Assert.Equal(recording, reader.Kind);
         Assert.Equal(samples, read);
         Assert.Equal(stream.Length - 8, BitConverter.ToUInt32(stream.ToArray(), 4));
-    }
-
-    [Theory]
-    [InlineData(true, 1, 0.5)]
-    [InlineData(false, 1, 0.5)]
-    [InlineData(false, 0, 0)]
-    public void ScalesThePeakAfterWriting(bool isSingle, double gain, double peak)
-    {
-        double[] samples = [.. Enumerable.Range(0, 20000).Select(i => gain * ((i % 5) - 4))];
-        using var stream = new MemoryStream();
-        var writer = new WavWriter("a.wav", stream, new Recording(8000, 2), isSingle ? Precision.Single : Precision.Double);
-        writer.Write(samples);
-        Assert.Equal(4 * gain, writer.Peak);
-
-        writer.ScalePeakTo(0.5);
-        writer.Finish();
-
-        Assert.Equal(peak, writer.Peak);
-        Assert.Equal(samples.Select(sample => sample / 8), Read("a.wav", stream.ToArray()).Values);
     }
 
     [Theory]
@@ -123,7 +104,6 @@ public sealed class WavTests
 
         Assert.Equal(signature, System.Text.Encoding.ASCII.GetString(file, 0, 4));
         Assert.Equal([frames], reader.Shape);
-        Assert.Equal(8, reader.Read(new double[8]));
     }
 
     [Fact]

@@ -37,8 +37,6 @@ internal sealed class NpyReader : DataReader
         {
             SampleStream.Read(Stream, _header.Encoding, values);
         }
-
-        RequireFinite(values, 0);
     }
 
     /// <summary>Scatters chunks to their row-major places, so that no second array is needed.</summary>

@@ -10,7 +10,7 @@ internal static class NpyWriter
     private const int Alignment = 64;
     private const int PrefixLength = 10;
 
-    public static void Write(Stream stream, DataArray array, Precision precision)
+    public static void Write(Stream stream, BlockedArray array, Precision precision)
     {
         string type = array.IsComplex ? $"c{2 * (int)precision}" : $"f{(int)precision}";
         string shape = string.Join(", ", array.Shape) + (array.Shape.Length == 1 ? "," : "");
@@ -19,6 +19,9 @@ internal static class NpyWriter
 
         stream.Write([.. NpyHeader.Signature, 1, 0, (byte)length, (byte)(length >> 8)]);
         stream.Write(Encoding.ASCII.GetBytes(dictionary.PadRight(length - 1) + "\n"));
-        SampleStream.Write(stream, precision, array.Values);
+        foreach (ReadOnlyMemory<double> block in array.Blocks)
+        {
+            SampleStream.Write(stream, precision, block.Span);
+        }
     }
 }

@@ -22,11 +22,12 @@ internal static class Alpha
             return;
         }
 
-        for (int start = 0; start < array.Values.Length; start += channels)
+        int parts = array.IsComplex ? 2 : 1;
+        for (int start = 0; start < array.Values.Length; start += channels * parts)
         {
-            Span<double> pixel = array.Values.AsSpan(start, channels);
-            double factor = factorOfAlpha(pixel[^1]);
-            foreach (ref double colour in pixel[..^1])
+            Span<double> pixel = array.Values.AsSpan(start, channels * parts);
+            double factor = factorOfAlpha(pixel[^parts]);
+            foreach (ref double colour in pixel[..^parts])
             {
                 colour *= factor;
             }

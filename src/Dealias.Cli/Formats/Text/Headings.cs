@@ -5,14 +5,14 @@ namespace Dealias.Cli.Formats.Text;
 /// <summary>Tells titles and header rows from a first row of data with a fault in it, which must never be skipped in silence.</summary>
 internal static partial class Headings
 {
-    /// <summary>Whether a digit comes before any letter, as in "-1", "(2)" and "$3" but not in "x1".</summary>
+    /// <summary>Whether a digit comes before any letter, as in "-1", "(2)" and "$3" but not in "x1", or nan or inf does.</summary>
     public static bool StartsLikeNumber(ReadOnlySpan<char> text)
     {
         foreach (char next in text)
         {
             if (char.IsLetterOrDigit(next))
             {
-                return char.IsDigit(next);
+                return char.IsDigit(next) || NonFiniteStart().IsMatch(text);
             }
         }
 
@@ -53,6 +53,10 @@ internal static partial class Headings
 
     [GeneratedRegex(@"(?i)^([-+]?(nan|inf|infinity|∞)|n/?a|null|none|#\S+[!?]|#n/?[abdv])$")]
     private static partial Regex MissingValue();
+
+    // What follows tells the value from a title such as "Infinity lens".
+    [GeneratedRegex(@"(?i)^\W*(?>nan|infinity|inf)[ij]? *($|[^\p{L} ]|nan|inf)")]
+    private static partial Regex NonFiniteStart();
 
     [GeneratedRegex(@"[\p{L}\uFFFD]|[-=_]{3}")]
     private static partial Regex Word();

@@ -25,7 +25,7 @@ internal sealed partial class NumberParser(char separator)
         ObserveReal(imaginary);
     }
 
-    /// <summary>Parses a real number, a fraction such as 1/9, or a complex number such as 1-2j, 1 + 2i or (1-2j).</summary>
+    /// <summary>Parses a real number, nan or inf, a fraction such as 1/9, or a complex number such as 1-2j, 1 + 2i or (1-2j).</summary>
     /// <returns>Null, or what is wrong with the cell.</returns>
     public string? Parse(ReadOnlySpan<char> cell, out double real, out double imaginary)
     {
@@ -108,6 +108,13 @@ internal sealed partial class NumberParser(char separator)
 
     private static string? ParsePlain(ReadOnlySpan<char> text, out double value)
     {
+        if (NonFinite().IsMatch(text))
+        {
+            value = text[^1] is 'n' or 'N' ? double.NaN : text[0] == '-' ? double.NegativeInfinity : double.PositiveInfinity;
+            return null;
+        }
+
+        // A value that merely overflows, or divides by zero, is more likely a slip than meant.
         int slash = text.IndexOf('/');
         double divisor = 1;
         if (!double.TryParse(slash < 0 ? text : text[..slash], Plain, CultureInfo.InvariantCulture, out value)
@@ -119,6 +126,9 @@ internal sealed partial class NumberParser(char separator)
         value /= divisor;
         return double.IsFinite(value) ? null : "is not a finite number";
     }
+
+    [GeneratedRegex("(?i)^[-+]?(nan|inf|infinity)$")]
+    private static partial Regex NonFinite();
 
     [GeneratedRegex("^[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]
     private static partial Regex EitherWay();

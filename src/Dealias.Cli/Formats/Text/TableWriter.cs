@@ -5,16 +5,22 @@ namespace Dealias.Cli.Formats.Text;
 /// <summary>Writes an array as text, with the fewest digits that read back to the same values.</summary>
 internal static class TableWriter
 {
+    private static readonly NumberFormatInfo Spelling = new()
+    {
+        NaNSymbol = "nan",
+        PositiveInfinitySymbol = "inf",
+        NegativeInfinitySymbol = "-inf",
+    };
+
     /// <summary>
     /// Writes a 1D array as a column, and any other as one line per row. Beyond 2D, a comment gives the shape and a blank line
-    /// ends each plane. Complex values look like 1.5-2j.
+    /// ends each plane. Complex values look like 1.5-2j, and those that are not finite like nan and -inf.
     /// </summary>
-    public static void Write(TextWriter writer, DataArray array, Precision precision, char separator = ' ')
+    public static void Write(TextWriter writer, BlockedArray array, Precision precision, char separator = ' ')
     {
-        int[] shape = array.Shape;
-        int columns = shape.Length == 1 ? 1 : shape[^1];
-        int parts = array.IsComplex ? 2 : 1;
-        int rows = array.Values.Length / parts / columns;
+        long[] shape = array.Shape;
+        int columns = shape.Length == 1 ? 1 : (int)shape[^1];
+        int rowLength = array.IsComplex ? 2 * columns : columns;
         if (shape.Length > 2)
         {
             writer.WriteLine($"# shape: {string.Join('x', shape)}");
@@ -22,24 +28,33 @@ internal static class TableWriter
 
         // Two whole numbers around a comma would look like one number with a decimal comma.
         bool needsPoint = separator == ',' && columns == 2 && !array.IsComplex;
-        for (int row = 0, next = 0; row < rows; row++)
+        long row = 0;
+        foreach (ReadOnlyMemory<double> block in array.Blocks)
         {
-            if (shape.Length > 2 && row > 0 && row % shape[^2] == 0)
+            for (int start = 0; start < block.Length; start += rowLength, row++)
             {
-                writer.WriteLine();
-            }
+                if (shape.Length > 2 && row > 0 && row % shape[^2] == 0)
+                {
+                    writer.WriteLine();
+                }
 
-            for (int column = 0; column < columns; column++)
+                WriteRow(block.Span.Slice(start, rowLength));
+            }
+        }
+
+        void WriteRow(ReadOnlySpan<double> values)
+        {
+            for (int next = 0; next < values.Length;)
             {
-                if (column > 0)
+                if (next > 0)
                 {
                     writer.Write(separator);
                 }
 
-                WriteNumber(writer, array.Values[next++], precision, needsSign: false, needsPoint);
+                WriteNumber(writer, values[next++], precision, needsSign: false, needsPoint);
                 if (array.IsComplex)
                 {
-                    WriteNumber(writer, array.Values[next++], precision, needsSign: true, needsPoint);
+                    WriteNumber(writer, values[next++], precision, needsSign: true, needsPoint);
                     writer.Write('j');
                 }
             }
@@ -52,8 +67,8 @@ internal static class TableWriter
     {
         Span<char> text = stackalloc char[32];
         _ = precision == Precision.Single
-            ? ((float)value).TryFormat(text, out int length, provider: CultureInfo.InvariantCulture)
-            : value.TryFormat(text, out length, provider: CultureInfo.InvariantCulture);
+            ? ((float)value).TryFormat(text, out int length, provider: Spelling)
+            : value.TryFormat(text, out length, provider: Spelling);
         if (needsSign && text[0] != '-')
         {
             writer.Write('+');

@@ -2,11 +2,10 @@ using Dealias.Cli.Formats.Binary;
 
 namespace Dealias.Cli.Formats.Wav;
 
-/// <summary>Reads a recording whole, or in chunks of any size. Integer samples come out in [−1, 1).</summary>
+/// <summary>Reads a recording whole, or any run of its frames. Integer samples come out in [−1, 1).</summary>
 internal sealed class WavReader : DataReader
 {
     private readonly WavHeader _header;
-    private long _framesRead;
 
     public WavReader(string path, Stream stream)
         : base(path, stream)
@@ -19,20 +18,9 @@ internal sealed class WavReader : DataReader
 
     public override Recording Kind => _header.Format.Recording;
 
-    /// <summary>Reads the next frames, interleaved, as many as fit whole in <paramref name="samples"/>.</summary>
-    /// <returns>The number of frames read, which is short only at the end of the recording.</returns>
-    public int Read(Memory<double> samples)
-    {
-        int channels = Kind.Channels;
-        ArgumentOutOfRangeException.ThrowIfLessThan(samples.Length, channels);
-        int frames = (int)Math.Min(samples.Length / channels, _header.Frames - _framesRead);
-        _framesRead += DataFileException.Guard(Path, "read", () =>
-        {
-            Decode(_framesRead, samples.Span[..(frames * channels)]);
-            return frames;
-        });
-        return frames;
-    }
+    /// <summary>Fills <paramref name="samples"/> with whole frames, interleaved. They must all lie within the recording.</summary>
+    public void Read(long firstFrame, Memory<double> samples) =>
+        DataFileException.Guard(Path, "read", () => Decode(firstFrame, samples.Span));
 
     protected override void Fill(double[] values) => Decode(0, values);
 
@@ -43,7 +31,6 @@ internal sealed class WavReader : DataReader
         SampleStream.Read(Stream, encoding, samples);
         if (encoding.Type == SampleType.Float)
         {
-            RequireFinite(samples, firstFrame * Kind.Channels);
             return;
         }
 

@@ -1,0 +1,44 @@
+using System.CommandLine;
+using System.Globalization;
+using Dealias.Cli.Formats;
+using Dealias.Cli.Jobs;
+
+namespace Dealias.Cli.Commands;
+
+/// <summary>A command that needs only the shapes of its inputs. Given files, it takes the very plan that <c>convolve</c> would.</summary>
+internal abstract class ShapeCommand : JobCommand
+{
+    private readonly Option<bool> _complex = new("--complex") { Description = "Take the data to be complex", Arity = ArgumentArity.Zero };
+
+    protected ShapeCommand(string name, string description, Terminal terminal)
+        : base(name, description, "A shape such as 1024x1024, or a file that has one", terminal) => AddOptions(_complex);
+
+    protected Job JobFor(ParseResult line, string signal, string kernel, JobSettings settings)
+    {
+        try
+        {
+            return Job.For(new Pairing(Describe(signal, line.GetValue(_complex)), Describe(kernel, line.GetValue(_complex))), settings);
+        }
+        catch (DataFileException fault) when (!IsFile(signal) && !IsFile(kernel))
+        {
+            throw new UsageException(fault.Message);
+        }
+    }
+
+    private static bool IsFile(string input) => Path.GetExtension(input) is ['.', char first, ..] && char.IsLetter(first);
+
+    private static Operand Describe(string input, bool isComplex)
+    {
+        if (!IsFile(input))
+        {
+            return new Operand(input, [.. input.Split('x', 'X', '×').Select(Length)], new PlainArray(), isComplex);
+        }
+
+        using DataReader reader = DataFile.Open(input);
+        return Operand.Of(reader) with { IsComplex = isComplex || reader.IsComplex };
+
+        long Length(string text) => long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out long length) && length > 0
+            ? length
+            : throw new UsageException($"'{input}' should be a shape such as 4096 or 1024x1024, or a file's name with its extension");
+    }
+}

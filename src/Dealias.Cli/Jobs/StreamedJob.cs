@@ -1,0 +1,70 @@
+using System.Numerics;
+using Dealias.Cli.Formats;
+using Dealias.Cli.Formats.Wav;
+
+namespace Dealias.Cli.Jobs;
+
+/// <summary>Convolves a long recording block by block, in memory that depends only on the shorter input.</summary>
+internal sealed class StreamedJob(Pairing pairing, JobSettings settings, Blocking blocking) : Job(
+    pairing,
+    settings,
+    [blocking.BlockLength],
+    [blocking.Taps],
+    settings.Options with { Mode = ConvolutionMode.Valid, Boundary = ConvolutionBoundary.Zero })
+{
+    public override long[] ResultShape => Pairing.ResultShape([blocking.Length]);
+
+    public override double ArrayBytes =>
+        Held.Bytes + ((InputValues + (double)OutputValues) * sizeof(double))
+        + (((2.0 * blocking.BlockLength) + ((double)Pairing.ColoursOf(Held) * Plan.PaddedLengths[0])) * Plan.ElementBytes);
+
+    private Operand Streamed => blocking.StreamsKernel ? Pairing.Kernel : Pairing.Signal;
+
+    private Operand Held => blocking.StreamsKernel ? Pairing.Signal : Pairing.Kernel;
+
+    private int InputValues => blocking.BlockLength * Pairing.ChannelsOf(Streamed);
+
+    private int OutputValues => blocking.Step * FrameValues;
+
+    private int FrameValues => Pairing.Channels * (Pairing.IsComplex ? 2 : 1);
+
+    public override BlockedArray Run(DataReader signal, DataReader kernel, IStageProgress progress)
+    {
+        // Correlation is convolution with the kernel reversed and conjugated. A recording is real, so it needs only reversing.
+        Channel[] taps = blocking.StreamsKernel ? Read(signal, isKernel: false) : Read(kernel, isKernel: true);
+        var recording = new ExtendedRecording(
+            (WavReader)(blocking.StreamsKernel ? kernel : signal), blocking.Boundary, isReversed: Settings.Correlates && blocking.StreamsKernel);
+        Dictionary<Channel, Action<Channel, Channel>> filters = taps.Distinct().ToDictionary(
+            channel => channel,
+            channel => Plan.Prepare(Settings.Correlates && !blocking.StreamsKernel ? ReverseAndConjugate(channel) : channel));
+
+        double[] input = new double[InputValues];
+        double[] output = new double[OutputValues];
+        Channel[] sources = Pairing.Sources(Streamed, input);
+        return new BlockedArray(ResultShape, Blocks(), Pairing.IsComplex, Pairing.ResultKind);
+
+        IEnumerable<ReadOnlyMemory<double>> Blocks()
+        {
+            for (long done = 0; done < blocking.Length; done += blocking.Step)
+            {
+                recording.Read(blocking.First + done - (blocking.Taps - 1), input);
+                for (int index = 0; index < sources.Length; index++)
+                {
+                    filters[taps[index]](sources[index], new Channel(output, index, sources.Length, Pairing.IsComplex));
+                }
+
+                yield return output.AsMemory(0, (int)Math.Min(blocking.Step, blocking.Length - done) * FrameValues);
+            }
+        }
+    }
+
+    private static Channel ReverseAndConjugate(Channel taps)
+    {
+        for (int low = 0, high = taps.Length - 1; low <= high; low++, high--)
+        {
+            (taps[low], taps[high]) = (Complex.Conjugate(taps[high]), Complex.Conjugate(taps[low]));
+        }
+
+        return taps;
+    }
+}
