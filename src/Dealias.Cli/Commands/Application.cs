@@ -25,7 +25,8 @@ internal static class Application
         help.Action = new HelpWithExamples((HelpAction)help.Action!);
 
         // A file's name may start with @, which would otherwise name a file of arguments.
-        ParseResult line = root.Parse(arguments is [] ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsing = new ParserConfiguration { ResponseFileTokenReplacer = null };
+        ParseResult line = root.Parse(arguments is [] ? ["--help"] : arguments, parsing);
         try
         {
             if (line.Errors.Count > 0)
@@ -54,7 +55,8 @@ internal static class Application
     private static string Fault(ParseResult line)
     {
         Command command = line.CommandResult.Command;
-        IEnumerable<string> inputs = command.Arguments.SelectMany(argument => line.GetResult(argument)?.Tokens ?? []).Select(token => token.Value);
+        IEnumerable<string> inputs =
+            command.Arguments.SelectMany(argument => line.GetResult(argument)?.Tokens ?? []).Select(token => token.Value);
         return inputs.Concat(line.UnmatchedTokens).FirstOrDefault(word => word is ['-', _, ..]) is { } flag ? $"there is no flag {flag}"
             : command is not JobCommand ? $"the command should be one of {string.Join(", ", command.Subcommands.Select(each => each.Name))}"
             : line.UnmatchedTokens is [var extra, ..] ? $"'{extra}' is one argument too many"
@@ -72,7 +74,8 @@ internal static class Application
             Command command = parseResult.CommandResult.Command;
             TextWriter output = parseResult.InvocationConfiguration.Output;
             output.WriteLine("Examples:");
-            foreach (string example in (command as JobCommand)?.Examples ?? command.Subcommands.Cast<JobCommand>().Select(job => job.Examples[0]))
+            IEnumerable<string> firstOfEach = command.Subcommands.Cast<JobCommand>().Select(job => job.Examples[0]);
+            foreach (string example in (command as JobCommand)?.Examples ?? firstOfEach)
             {
                 output.WriteLine($"  dealias {example}");
             }

@@ -8,10 +8,11 @@ namespace Dealias.Cli.Commands;
 /// <summary><c>dealias convolve</c> and <c>dealias correlate</c>.</summary>
 internal sealed class ConvolveCommand : JobCommand
 {
-    private readonly Option<string?> _output = Flags.File("--output", "FILE", "Write .npy, .wav, .png or text; by default, print text", "-o");
+    private readonly Option<string?> _output =
+        Flags.File("--output", "FILE", "Write .npy, .wav, .png or text; by default, print text", "-o");
     private readonly Option<string?> _table = TableFlag();
-    private readonly Option<bool> _normalize = new("--normalize") { Description = "Scale the result to a peak of 1", Arity = ArgumentArity.Zero };
-    private readonly Option<bool> _normalizeKernel = new("--normalize-kernel") { Description = "Scale the kernel to sum to 1", Arity = ArgumentArity.Zero };
+    private readonly Option<bool> _normalize = Flags.Switch("--normalize", "Scale the result to a peak of 1");
+    private readonly Option<bool> _normalizeKernel = Flags.Switch("--normalize-kernel", "Scale the kernel to sum to 1");
     private readonly bool _correlates;
 
     public ConvolveCommand(Terminal terminal, bool correlates)
@@ -36,7 +37,11 @@ internal sealed class ConvolveCommand : JobCommand
 
     protected override void Run(ParseResult line, string signal, string kernel)
     {
-        JobSettings settings = Settings(line, line.GetValue(_table)) with { Correlates = _correlates, NormalizesKernel = line.GetValue(_normalizeKernel) };
+        JobSettings settings = Settings(line, line.GetValue(_table)) with
+        {
+            Correlates = _correlates,
+            NormalizesKernel = line.GetValue(_normalizeKernel),
+        };
         string? path = line.GetValue(_output);
         using var bar = new ProgressBar(Terminal, "Reading");
         using DataReader signalFile = DataFile.Open(signal);
@@ -81,7 +86,7 @@ internal sealed class ConvolveCommand : JobCommand
 
         if (clipped > 0)
         {
-            Terminal.Say($"warning: {path}: {Samples(clipped)} clipped to [0, 1]; scale with --normalize-kernel or --normalize, or write .npy");
+            Terminal.Say($"warning: {path}: {Samples(clipped)} clipped to [0, 1]; try --normalize-kernel, --normalize or .npy");
         }
 
         static string Samples(long count) => count == 1 ? "1 sample was" : $"{count} samples were";

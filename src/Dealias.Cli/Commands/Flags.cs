@@ -2,23 +2,22 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
 using System.Numerics;
-using System.Text.Json;
 
 namespace Dealias.Cli.Commands;
 
 /// <summary>Makes flags and arguments whose errors say what was typed and what would do.</summary>
 internal static class Flags
 {
-    /// <summary>An enum's value as it is typed: in lower case with hyphens, as in <c>hybrid-rcm</c>.</summary>
-    public static string Spell<TEnum>(TEnum value)
-        where TEnum : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
+    /// <summary>A flag that takes no value.</summary>
+    public static Option<bool> Switch(string name, string description) =>
+        new(name) { Description = description, Arity = ArgumentArity.Zero };
 
     /// <summary>A flag that takes any of an enum's values.</summary>
     public static Option<TEnum?> Choice<TEnum>(string name, string description, TEnum usual)
         where TEnum : struct, Enum
     {
         TEnum[] values = [.. Enum.GetValues<TEnum>().OrderBy(value => !value.Equals(usual))];
-        string[] words = [.. values.Select(Spell)];
+        string[] words = [.. values.Select(Spelling.Of)];
         return new Option<TEnum?>(name)
         {
             Description = $"{description}: {words[0]} (the default), {string.Join(", ", words[1..])}",

@@ -10,10 +10,12 @@ internal abstract class JobCommand : Command
     private readonly Argument<string?> _signal;
     private readonly Argument<string?> _kernel;
     private readonly Option<ConvolutionMode?> _mode = Flags.Choice("--mode", "The part of the result", ConvolutionMode.Full);
-    private readonly Option<ConvolutionBoundary?> _boundary = Flags.Choice("--boundary", "What lies beyond the signal", ConvolutionBoundary.Zero);
+    private readonly Option<ConvolutionBoundary?> _boundary =
+        Flags.Choice("--boundary", "What lies beyond the signal", ConvolutionBoundary.Zero);
     private readonly Option<ConvolutionMethod?> _method = Flags.Choice("--method", "The algorithm", ConvolutionMethod.Auto);
     private readonly Option<Precision?> _precision = Flags.Choice("--precision", "Of the arithmetic and the output", Precision.Double);
-    private readonly Option<int?> _threads = Flags.Positive<int>("--threads", "N", "The most threads; by default, every core", "a whole number");
+    private readonly Option<int?> _threads =
+        Flags.Positive<int>("--threads", "N", "The most threads; by default, every core", "a whole number");
 
     protected JobCommand(string name, string description, string inputs, Terminal terminal)
         : base(name, description)
@@ -48,7 +50,8 @@ internal abstract class JobCommand : Command
         };
         return options is { Mode: ConvolutionMode.Circular, Boundary: not ConvolutionBoundary.Zero }
             ? throw new UsageException("--mode circular wraps around, so it takes no --boundary")
-            : new JobSettings(options with { TuningTable = tablePath is null ? null : Load(tablePath) }, line.GetValue(_precision) ?? Precision.Double);
+            : new JobSettings(
+                options with { TuningTable = tablePath is null ? null : Load(tablePath) }, line.GetValue(_precision) ?? Precision.Double);
     }
 
     protected abstract void Run(ParseResult line, string signal, string kernel);

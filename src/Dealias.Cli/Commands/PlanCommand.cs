@@ -22,7 +22,8 @@ internal sealed class PlanCommand : ShapeCommand
         Terminal.Print(output =>
         {
             void Row(string name, string value) => output.WriteLine($"{name,-11}{value}");
-            string Beside(Func<ChannelPlan, string> fact) => padded is null ? fact(plan) : $"{fact(plan)} (explicit padding: {fact(padded)})";
+            string Beside(Func<ChannelPlan, string> fact) =>
+                padded is null ? fact(plan) : $"{fact(plan)} (explicit padding: {fact(padded)})";
 
             Row("signal", string.Join('x', job.Pairing.Signal.Shape));
             Row("kernel", string.Join('x', job.Pairing.Kernel.Shape));

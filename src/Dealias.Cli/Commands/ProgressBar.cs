@@ -4,7 +4,7 @@ using Spectre.Console;
 
 namespace Dealias.Cli.Commands;
 
-/// <summary>A bar on standard error, if that is a terminal and the work lasts. The work only stores numbers, which a thread draws.</summary>
+/// <summary>A bar on standard error, if that is a terminal and the work lasts. A thread of its own draws it.</summary>
 internal sealed class ProgressBar : IStageProgress, IDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(400);

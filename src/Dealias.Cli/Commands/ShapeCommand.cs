@@ -8,7 +8,7 @@ namespace Dealias.Cli.Commands;
 /// <summary>A command that needs only the shapes of its inputs. Given files, it takes the very plan that <c>convolve</c> would.</summary>
 internal abstract class ShapeCommand : JobCommand
 {
-    private readonly Option<bool> _complex = new("--complex") { Description = "Take the data to be complex", Arity = ArgumentArity.Zero };
+    private readonly Option<bool> _complex = Flags.Switch("--complex", "Take the data to be complex");
 
     protected ShapeCommand(string name, string description, Terminal terminal)
         : base(name, description, "A shape such as 1024x1024, or a file that has one", terminal) => AddOptions(_complex);

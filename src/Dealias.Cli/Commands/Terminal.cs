@@ -9,7 +9,17 @@ namespace Dealias.Cli.Commands;
 internal sealed record Terminal(TextWriter Output, TextWriter Error, bool IsInteractive)
 {
     /// <summary>Writes one line to standard error.</summary>
-    public void Say(string message) => Error.WriteLine($"dealias: {DataFileException.OneLine(message)}");
+    public void Say(string message)
+    {
+        try
+        {
+            Error.WriteLine($"dealias: {DataFileException.OneLine(message)}");
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // Standard error is full or closed, so only the exit code can tell.
+        }
+    }
 
     /// <summary>Writes to standard output, and reports a failure, such as a full disk, like that of any other file.</summary>
     public void Print(Action<TextWriter> write) => DataFileException.Guard("standard output", "written", () =>

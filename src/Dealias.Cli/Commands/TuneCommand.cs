@@ -13,7 +13,8 @@ internal sealed class TuneCommand : ShapeCommand
     // A year is as good as no limit, and keeps the tuner's clock far from overflow.
     private const double MostSeconds = 365 * 86400;
 
-    private readonly Option<string?> _output = Flags.File("--output", "TABLE", "Add to this table, or create it; by default, print one", "-o");
+    private readonly Option<string?> _output =
+        Flags.File("--output", "TABLE", "Add to this table, or create it; by default, print one", "-o");
     private readonly Option<double?> _budget =
         Flags.Positive<double>("--budget", "SECONDS", $"The most time to spend; by default, {UsualSeconds}", "a number of seconds");
 
@@ -24,7 +25,8 @@ internal sealed class TuneCommand : ShapeCommand
         Options.Insert(1, _budget);
     }
 
-    public override string[] Examples => ["tune 1024x1024 31x31 --mode same -o tuned.json", "tune speech.wav room.wav --budget 60 -o tuned.json"];
+    public override string[] Examples =>
+        ["tune 1024x1024 31x31 --mode same -o tuned.json", "tune speech.wav room.wav --budget 60 -o tuned.json"];
 
     protected override void Run(ParseResult line, string signal, string kernel)
     {

@@ -50,7 +50,7 @@ internal abstract class ChannelPlan : IDisposable
 internal sealed class ChannelPlan<T>(ConvolutionPlan<T> plan) : ChannelPlan
     where T : unmanaged, INumberBase<T>
 {
-    private readonly List<IDisposable> _prepared = [];
+    private readonly List<PreparedKernel<T>> _prepared = [];
     private T[]? _signal;
     private T[]? _kernel;
     private T[]? _output;
@@ -66,7 +66,12 @@ internal sealed class ChannelPlan<T>(ConvolutionPlan<T> plan) : ChannelPlan
     public override unsafe int ElementBytes => sizeof(T);
 
     public static ChannelPlan Create(int[] signal, int[] kernel, ConvolutionOptions options) =>
-        new ChannelPlan<T>(new ConvolutionPlan<T>(signal, kernel, options)) { SignalShape = signal, KernelShape = kernel, Options = options };
+        new ChannelPlan<T>(new ConvolutionPlan<T>(signal, kernel, options))
+        {
+            SignalShape = signal,
+            KernelShape = kernel,
+            Options = options,
+        };
 
     public override ChannelPlan? TryWith(ConvolutionOptions options)
     {
@@ -100,11 +105,12 @@ internal sealed class ChannelPlan<T>(ConvolutionPlan<T> plan) : ChannelPlan
 
     public override Action<Channel, Channel> Prepare(Channel kernel)
     {
-        T[] prepared = kernel.Load(ref _kernel).ToArray();
+        PreparedKernel<T> prepared = plan.Prepare(kernel.Load(ref _kernel));
+        _prepared.Add(prepared);
         return (signal, output) =>
         {
             Span<T> result = output.Dense(ref _output);
-            plan.Convolve(signal.Load(ref _signal), prepared, result);
+            prepared.Convolve(signal.Load(ref _signal), result);
             output.Store<T>(result);
         };
     }

@@ -4,7 +4,7 @@ using Dealias.Cli.Formats.Pictures;
 
 namespace Dealias.Cli.Jobs;
 
-/// <summary>A convolution of two inputs. It is planned from their shapes alone, so that it can be refused before anything is allocated.</summary>
+/// <summary>A convolution of two inputs. It is planned from their shapes, so that it can be refused before allocating.</summary>
 internal abstract class Job : IDisposable
 {
     // A sum this small beside Σ |h| is what rounding leaves of zero, even in a kernel that was stored in single precision.
@@ -19,8 +19,7 @@ internal abstract class Job : IDisposable
         }
         catch (ArgumentException refusal)
         {
-            // .NET appends the name of a parameter that the user never saw.
-            throw new DataFileException(pairing.Name, refusal.Message.Split(" (Parameter")[0].TrimEnd('.'), refusal);
+            throw new DataFileException(pairing.Name, Spelling.Of(refusal), refusal);
         }
 
         int[] Lengths(long[] shape) => shape.Max() <= int.MaxValue
@@ -55,10 +54,11 @@ internal abstract class Job : IDisposable
             Plan = smaller;
         }
 
-        MemoryLimit.Require(Pairing.Name, $"a result of {string.Join('x', ResultShape)} values", ArrayBytes + Plan.WorkspaceBytes, availableBytes);
+        string what = $"a result of {string.Join('x', ResultShape)} values";
+        MemoryLimit.Require(Pairing.Name, what, ArrayBytes + Plan.WorkspaceBytes, availableBytes);
     }
 
-    /// <summary>Reads the inputs and gives the result. A streamed one is computed as its blocks are asked for, each time that they are.</summary>
+    /// <summary>Reads the inputs and gives the result. A streamed one is computed each time that its blocks are read.</summary>
     public abstract BlockedArray Run(DataReader signal, DataReader kernel, IStageProgress progress);
 
     public void Dispose() => Plan.Dispose();

@@ -20,7 +20,8 @@ internal sealed class Pairing
         _kind = (signal.Kind, kernel.Kind) switch
         {
             (Recording first, Recording second) when first.SampleRate != second.SampleRate => throw new DataFileException(
-                kernel.Name, $"its sample rate is {second.SampleRate} Hz, but that of {signal.Name} is {first.SampleRate} Hz; resample one"),
+                kernel.Name,
+                $"its sample rate is {second.SampleRate} Hz, but that of {signal.Name} is {first.SampleRate} Hz; resample one"),
             (Recording, Picture) or (Picture, Recording) => throw new DataFileException(Name, "a recording does not go with a picture"),
             (Recording or Picture, _) => signal.Kind,
             (_, Recording or Picture) => kernel.Kind,
@@ -34,7 +35,8 @@ internal sealed class Pairing
         {
             string channels = _kind is Picture ? "colour channels" : "channels";
             throw new DataFileException(
-                kernel.Name, $"it has {kernelColours} {channels}, but {signal.Name} has {signalColours}; give the kernel 1 or {signalColours}");
+                kernel.Name,
+                $"it has {kernelColours} {channels}, but {signal.Name} has {signalColours}; give the kernel 1 or {signalColours}");
         }
 
         Colours = Math.Max(signalColours, kernelColours);
@@ -75,8 +77,11 @@ internal sealed class Pairing
     public int ColoursOf(Operand input) => ChannelsOf(input) - (input.HasAlpha ? 1 : 0);
 
     /// <summary>For each of the result's colours, the channel of an input that goes into it.</summary>
-    public Channel[] Sources(Operand input, double[] values) =>
-        [.. Enumerable.Range(0, Colours).Select(colour => new Channel(values, colour % ColoursOf(input), ChannelsOf(input), input.IsComplex))];
+    public Channel[] Sources(Operand input, double[] values)
+    {
+        var first = new Channel(values, 0, ChannelsOf(input), input.IsComplex);
+        return [.. Enumerable.Range(0, Colours).Select(colour => first with { Index = colour % ColoursOf(input) })];
+    }
 
     /// <summary>The result's shape, from that of one channel of it.</summary>
     public long[] ResultShape(long[] plane) => Channels > 1 || Signal.Shape.Length > _rank ? [.. plane, Channels] : plane;

@@ -14,9 +14,11 @@ internal sealed class StreamedJob(Pairing pairing, JobSettings settings, Blockin
 {
     public override long[] ResultShape => Pairing.ResultShape([blocking.Length]);
 
+    /// <summary>The held input, a block in and out, dense copies of one channel of each, and the prepared kernels.</summary>
     public override double ArrayBytes =>
         Held.Bytes + ((InputValues + (double)OutputValues) * sizeof(double))
-        + (((2.0 * blocking.BlockLength) + ((double)Pairing.ColoursOf(Held) * Plan.PaddedLengths[0])) * Plan.ElementBytes);
+        + (2.0 * blocking.BlockLength * Plan.ElementBytes)
+        + ((double)Pairing.ColoursOf(Held) * (blocking.Taps + Plan.PaddedLengths[0]) * Plan.ElementBytes);
 
     private Operand Streamed => blocking.StreamsKernel ? Pairing.Kernel : Pairing.Signal;
 
@@ -33,7 +35,9 @@ internal sealed class StreamedJob(Pairing pairing, JobSettings settings, Blockin
         // Correlation is convolution with the kernel reversed and conjugated. A recording is real, so it needs only reversing.
         Channel[] taps = blocking.StreamsKernel ? Read(signal, isKernel: false) : Read(kernel, isKernel: true);
         var recording = new ExtendedRecording(
-            (WavReader)(blocking.StreamsKernel ? kernel : signal), blocking.Boundary, isReversed: Settings.Correlates && blocking.StreamsKernel);
+            (WavReader)(blocking.StreamsKernel ? kernel : signal),
+            blocking.Boundary,
+            isReversed: Settings.Correlates && blocking.StreamsKernel);
         Dictionary<Channel, Action<Channel, Channel>> filters = taps.Distinct().ToDictionary(
             channel => channel,
             channel => Plan.Prepare(Settings.Correlates && !blocking.StreamsKernel ? ReverseAndConjugate(channel) : channel));

@@ -33,11 +33,11 @@ public sealed class ArrayTests : CommandTests
     public void TakesEveryMethodByItsName()
     {
         Text("z.txt", "1+0j 2 3 4");
-        Assert.Equal("hybrid-rcm", Flags.Spell(ConvolutionMethod.HybridRcm));
+        Assert.Equal("hybrid-rcm", Spelling.Of(ConvolutionMethod.HybridRcm));
         foreach (ConvolutionMethod method in Enum.GetValues<ConvolutionMethod>())
         {
             bool isComplex = method == ConvolutionMethod.Hybrid;
-            DataArray result = Result($"convolve {(isComplex ? "z" : "x")}.txt h.txt --mode valid --method {Flags.Spell(method)}");
+            DataArray result = Result($"convolve {(isComplex ? "z" : "x")}.txt h.txt --mode valid --method {Spelling.Of(method)}");
             AssertClose(isComplex ? [123, 0, 234, 0] : [123, 234], result.Values);
         }
     }
@@ -85,7 +85,7 @@ public sealed class ArrayTests : CommandTests
     [InlineData("convolve cube.txt h.txt", "h.txt: its shape is 3, but cube.txt is 1x1x2; they need the same number of axes")]
     [InlineData("convolve x.txt edge.txt --normalize-kernel", "edge.txt: it sums to 0")]
     [InlineData("convolve x.txt nan.txt --normalize-kernel", "nan.txt: it has no finite sum")]
-    [InlineData("convolve x.txt h.txt --method hybrid", "x.txt with h.txt: ")]
+    [InlineData("convolve x.txt h.txt --method hybrid", "x.txt with h.txt: The method cannot serve the problem: hybrid is")]
     [InlineData("convolve x.txt h.txt --table bad.txt", "bad.txt: The tuning table cannot be read")]
     [InlineData("convolve x.txt h.txt --table none.json", "none.json: cannot be read: there is no such file")]
     public void BadInputLeavesTheOutputAsItWas(string line, string cause)
@@ -112,13 +112,15 @@ public sealed class ArrayTests : CommandTests
     public void AJobTooLargeForMemoryIsRefusedFromItsShapes()
     {
         using DataReader reader = DataFile.Open("a.npy", new LongStream(TestFiles.Npy("'|u1'", "1024, 1024", []), 1 << 21));
-        using var job = Job.For(new Pairing(Operand.Of(reader), Operand.Of(reader)), new JobSettings(new ConvolutionOptions(), Precision.Double));
+        var pairing = new Pairing(Operand.Of(reader), Operand.Of(reader));
+        using var job = Job.For(pairing, new JobSettings(new ConvolutionOptions(), Precision.Double));
         long arrays = 8L * ((2 * 1024 * 1024) + (2047 * 2047));
         long usual = job.Plan.WorkspaceBytes;
         Assert.Equal(arrays, job.ArrayBytes);
 
         string message = Assert.Throws<DataFileException>(() => job.FitInto(1 << 20)).Message;
-        Assert.Matches("^a.npy with a.npy: a result of 2047x2047 values needs [0-9.]+ MiB of memory, but only 1 MiB is available$", message);
+        Assert.Matches(
+            "^a.npy with a.npy: a result of 2047x2047 values needs [0-9.]+ MiB of memory, but only 1 MiB is available$", message);
 
         job.FitInto(arrays + usual - 1);
         Assert.InRange(job.Plan.WorkspaceBytes, 1, usual - 1);

@@ -24,14 +24,16 @@ public abstract class CommandTests : IDisposable
 
     /// <summary>Splits at spaces, and puts each word with an extension in the folder.</summary>
     protected string[] Words(string line) =>
-        [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => word.Contains('.') && char.IsLetter(word[^1]) ? Folder[word] : word)];
+        [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            .Select(word => word.Contains('.') && char.IsLetter(word[^1]) ? Folder[word] : word)];
 
     protected (int ExitCode, string Output, string Error) Run(string line)
     {
         using var output = new StringWriter { NewLine = "\n" };
         using var error = new StringWriter { NewLine = "\n" };
         int exitCode = Application.Run(Words(line), new Terminal(output, error, IsInteractive: false));
-        return (exitCode, output.ToString(), error.ToString().Replace(Folder[""] + Path.DirectorySeparatorChar, "", StringComparison.Ordinal));
+        string folder = Folder[""] + Path.DirectorySeparatorChar;
+        return (exitCode, output.ToString(), error.ToString().Replace(folder, "", StringComparison.Ordinal));
     }
 
     /// <summary>Runs a line that must succeed with no message, and returns what it printed.</summary>
@@ -54,9 +56,8 @@ public abstract class CommandTests : IDisposable
 
     protected void Text(string name, string text) => File.WriteAllText(Folder[name], text);
 
-    protected void Sound(string name, int channels, double[] samples, int sampleRate = 8000) => Save(
-        name,
-        new DataArray(channels == 1 ? [samples.Length] : [samples.Length / channels, channels], samples, false, new Recording(sampleRate, channels)));
+    protected void Sound(string name, int channels, double[] samples, int sampleRate = 8000) =>
+        Save(name, new DataArray([samples.Length / channels, channels], samples, false, new Recording(sampleRate, channels)));
 
     private protected void Save(string name, DataArray array) => DataFile.Write(Folder[name], array.InBlocks(), Precision.Double);
 

@@ -61,10 +61,13 @@ public sealed class PictureCommandTests : CommandTests
         Row("grey.png", 1, [0.2, 1]);
         Text("nan.txt", "nan");
         Assert.StartsWith(
-            "dealias: warning: out.png: 1 sample was clipped to [0, 1]", Run("convolve grey.png edge.txt -o out.png").Error, StringComparison.Ordinal);
+            "dealias: warning: out.png: 1 sample was clipped to [0, 1]",
+            Run("convolve grey.png edge.txt -o out.png").Error,
+            StringComparison.Ordinal);
         AssertClose([0.2, 0.8, 0], Load("out.png").Values);
         Assert.Equal(
-            (0, "", "dealias: warning: out.png: 2 samples were NaN or infinite; NaN was written as 0\n"), Run("convolve grey.png nan.txt -o out.png"));
+            (0, "", "dealias: warning: out.png: 2 samples were NaN or infinite; NaN was written as 0\n"),
+            Run("convolve grey.png nan.txt -o out.png"));
         AssertClose([0, 0], Load("out.png").Values);
     }
 

@@ -16,7 +16,8 @@ public sealed class PlanAndTuneTests : CommandTests
         Assert.Contains("result     300x200", lines);
         Assert.Contains($"recipe     {plan.Recipe}", lines);
         Assert.Contains(
-            $"workspace  {MemoryLimit.Describe(plan.WorkspaceBytes)} (explicit padding: {MemoryLimit.Describe(padded.WorkspaceBytes)})", lines);
+            $"workspace  {MemoryLimit.Describe(plan.WorkspaceBytes)} (explicit padding: {MemoryLimit.Describe(padded.WorkspaceBytes)})",
+            lines);
     }
 
     [Fact]

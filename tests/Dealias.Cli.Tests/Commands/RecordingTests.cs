@@ -1,4 +1,3 @@
-using Dealias.Cli.Commands;
 using Dealias.Cli.Formats;
 
 namespace Dealias.Cli.Tests.Commands;
@@ -72,7 +71,7 @@ public sealed class RecordingTests : CommandTests
         Sound("long.wav", 2, recording);
         Sound("short.wav", 2, response);
         var options = new ConvolutionOptions { Mode = mode, Boundary = boundary };
-        string flags = $"--mode {Flags.Spell(mode)} --boundary {Flags.Spell(boundary)}";
+        string flags = $"--mode {Spelling.Of(mode)} --boundary {Spelling.Of(boundary)}";
         Assert.Contains("streamed ", Printed($"plan long.wav short.wav {flags}"), StringComparison.Ordinal);
 
         foreach (string verb in new[] { "convolve", "correlate" })
@@ -89,7 +88,9 @@ public sealed class RecordingTests : CommandTests
             double[] One(int channel)
             {
                 double[] Of(double[] both) => [.. both.Where((_, i) => i % 2 == channel)];
-                return verb == "convolve" ? Convolution.Convolve(Of(signal), Of(kernel), options) : Convolution.Correlate(Of(signal), Of(kernel), options);
+                return verb == "convolve"
+                    ? Convolution.Convolve(Of(signal), Of(kernel), options)
+                    : Convolution.Correlate(Of(signal), Of(kernel), options);
             }
 
             return [.. One(0).Zip(One(1)).SelectMany(frame => new[] { frame.First, frame.Second })];

@@ -2,7 +2,10 @@ using Dealias.Cli.Formats;
 
 namespace Dealias.Cli.Tests.Commands;
 
-/// <summary>Makes the files in samples/data and the README's picture, and checks the repository's. DEALIAS_UPDATE_SAMPLES=1 rewrites them.</summary>
+/// <summary>
+/// Makes the files in samples/data and the README's picture, and checks those in the repository against them.
+/// With DEALIAS_UPDATE_SAMPLES=1, it rewrites them.
+/// </summary>
 public sealed class SampleTests : CommandTests
 {
     private const int Height = 240;
@@ -26,7 +29,8 @@ public sealed class SampleTests : CommandTests
     public void TheReadmesPictureIsTheCommandsOwnResult()
     {
         (double Y, double X, double[] Hue)[] bulbs = [.. Bulbs()];
-        Draw("lights.png", Height, Width, 3, (y, x, colour) => bulbs.Sum(bulb => bulb.Hue[colour] * Cover(2.6 - double.Hypot(y - bulb.Y, x - bulb.X))));
+        Draw("lights.png", Height, Width, 3, (y, x, colour) =>
+            bulbs.Sum(bulb => bulb.Hue[colour] * Cover(2.6 - double.Hypot(y - bulb.Y, x - bulb.X))));
         Draw("lens.png", LensWidth, LensWidth, 1, (y, x, _) => Aperture(y - (LensWidth / 2), x - (LensWidth / 2)));
         double[] before = Load("lights.png").Values;
         double[] after = Result("convolve lights.png lens.png --mode same --normalize", "after.png").Values;
@@ -49,7 +53,8 @@ public sealed class SampleTests : CommandTests
             for (int bulb = 0; bulb < count; bulb++)
             {
                 double along = (bulb + 0.5) / count;
-                yield return (double.Lerp(left, right, along) + (4 * sag * along * (1 - along)), along * Width, Hues[(bulb + count) % Hues.Length]);
+                double y = double.Lerp(left, right, along) + (4 * sag * along * (1 - along));
+                yield return (y, along * Width, Hues[(bulb + count) % Hues.Length]);
             }
         }
     }
@@ -58,7 +63,9 @@ public sealed class SampleTests : CommandTests
     private static double Aperture(int y, int x)
     {
         const double Radius = 13;
-        double distance = Enumerable.Range(0, 3).Max(side => Math.Abs((x * Math.Cos(0.2 + (side * Math.PI / 3))) + (y * Math.Sin(0.2 + (side * Math.PI / 3)))));
+        double distance = Enumerable.Range(0, 3)
+            .Select(side => 0.2 + (side * Math.PI / 3))
+            .Max(angle => Math.Abs((x * Math.Cos(angle)) + (y * Math.Sin(angle))));
         return Cover(Radius - distance) * (0.6 + (0.4 * Math.Pow(Math.Min(1, distance / (Radius - 1)), 6)));
     }
 
@@ -67,7 +74,8 @@ public sealed class SampleTests : CommandTests
 
     private void Draw(string name, int height, int width, int channels, Func<int, int, int, double> sample)
     {
-        double[] samples = [.. Enumerable.Range(0, height * width * channels).Select(i => sample(i / channels / width, i / channels % width, i % channels))];
+        double[] samples = [.. Enumerable.Range(0, height * width * channels)
+            .Select(i => sample(i / channels / width, i / channels % width, i % channels))];
         Save(name, new DataArray([height, width, channels], samples, false, new Picture(channels, 8)));
     }
 

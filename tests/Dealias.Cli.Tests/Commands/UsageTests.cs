@@ -34,7 +34,8 @@ public sealed class UsageTests : CommandTests
         Assert.NotEmpty(examples);
 
         // With a table in a folder that does not exist, a line that parses stops as bad input.
-        Assert.All(examples, example => Assert.InRange(Run(example.Trim().Replace("tuned", "none/tuned", StringComparison.Ordinal)).ExitCode, 0, 1));
+        IEnumerable<string> lines = examples.Select(example => example.Trim().Replace("tuned", "none/tuned", StringComparison.Ordinal));
+        Assert.All(lines, line => Assert.InRange(Run(line).ExitCode, 0, 1));
     }
 
     [Fact]
