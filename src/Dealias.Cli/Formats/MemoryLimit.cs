@@ -5,10 +5,28 @@ namespace Dealias.Cli.Formats;
 /// <summary>Refuses work that cannot fit in memory before any is allocated. Sizes are doubles, so that no product overflows.</summary>
 internal static class MemoryLimit
 {
+    // The rest is for page tables, the files being read and written, and other programs' growth.
+    private const double UsableShare = 0.9;
+
     private static readonly string[] Units = ["bytes", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB"];
 
-    /// <summary>The machine's or the container's memory, less what this process holds already.</summary>
-    public static long AvailableBytes => Math.Max(0, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes - GC.GetTotalMemory(false));
+    /// <summary>The machine's or the container's memory, less what this process holds, and no more than the system can spare.</summary>
+    public static long AvailableBytes =>
+        Math.Clamp(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes - GC.GetTotalMemory(false), 0, SpareBytes(ReadMemoryReport()));
+
+    /// <summary>
+    /// What Linux can give without ending a process, from the text of /proc/meminfo. It grants more than that, and kills on first use.
+    /// Other systems grow their swap or refuse the allocation, so with no report there is no limit.
+    /// </summary>
+    public static long SpareBytes(string report)
+    {
+        long? Bytes(string name) => report.Split($"\n{name}:", 2) is [_, string rest]
+            && long.TryParse(rest.TrimStart().Split(' ', 2)[0], NumberStyles.None, CultureInfo.InvariantCulture, out long kibibytes)
+                ? kibibytes * 1024
+                : null;
+
+        return Bytes("MemAvailable") is long available ? (long)(UsableShare * (available + (Bytes("SwapFree") ?? 0))) : long.MaxValue;
+    }
 
     /// <summary>Throws a <see cref="DataFileException"/> that gives both sizes unless <paramref name="bytes"/> more would fit.</summary>
     /// <param name="path">The file to name.</param>
@@ -46,5 +64,17 @@ internal static class MemoryLimit
         }
 
         return string.Create(CultureInfo.InvariantCulture, $"{bytes:G4} {Units[unit]}");
+    }
+
+    private static string ReadMemoryReport()
+    {
+        try
+        {
+            return OperatingSystem.IsLinux() ? File.ReadAllText("/proc/meminfo") : "";
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return "";
+        }
     }
 }

@@ -64,6 +64,13 @@ public sealed class DataFileTests : IDisposable
         AssertFails(() => reader.ReadAll(), "a.npy: an array of 1048576x1073741824 values needs 8 PiB of memory, but only");
     }
 
+    [Theory]
+    [InlineData("MemTotal:  9000 kB\nMemFree:  10 kB\nMemAvailable:  700 kB\nSwapFree:  300 kB\n", 900 * 1024)]
+    [InlineData("MemTotal:  9000 kB\nMemAvailable:  100 kB\n", 90 * 1024)]
+    [InlineData("", long.MaxValue)]
+    public void CountsOnlyTheMemoryThatOtherProgramsHaveLeft(string report, long bytes) =>
+        Assert.Equal(bytes, MemoryLimit.SpareBytes(report));
+
     [Fact]
     public void MessagesStayOnOneLine() => Assert.Equal("a?b: c?[2J", new DataFileException("a\nb", "c\e[2J").Message);
 
