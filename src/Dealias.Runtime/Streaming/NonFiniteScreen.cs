@@ -1,0 +1,60 @@
+using System.Numerics;
+using Dealias.Engine;
+using Dealias.Planning;
+
+namespace Dealias.Streaming;
+
+/// <summary>
+/// Keeps NaNs and infinities out of a stream's spectra, and puts NaN in just the outputs whose sums they would have entered.
+/// </summary>
+/// <param name="delays">The delays of the taps: a sample enters the outputs that come so much later.</param>
+/// <param name="longestPiece">The most samples that are admitted at a time.</param>
+internal sealed unsafe class NonFiniteScreen<T>(Extent delays, int longestPiece)
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    /// <summary>A ring with a place for each coming output, set where a run of NaN starts. While nothing is watched, none is set.</summary>
+    private readonly bool[] _starts = new bool[delays.Start + longestPiece];
+    private int _cursor;
+
+    /// <summary>How many more outputs there are up to the end of the last run.</summary>
+    private long _watched;
+
+    /// <summary>How many more outputs the current run has.</summary>
+    private long _spoiled;
+
+    /// <summary>Notes the non-finite samples of a piece, and puts zeros in their place.</summary>
+    public void Admit(T* samples, int count)
+    {
+        for (long index = Samples<T>.FirstNonFinite(samples, count); index < count; index++)
+        {
+            if (!T.IsFinite(samples[index]))
+            {
+                samples[index] = T.Zero;
+                _starts[(_cursor + delays.Start + index) % _starts.Length] = true;
+                _watched = index + delays.End;
+            }
+        }
+    }
+
+    /// <summary>Marks the outputs that go with the piece that was last admitted.</summary>
+    public void Spoil(T* output, int count)
+    {
+        for (int index = 0; index < count && _watched > 0; index++, _watched--)
+        {
+            _spoiled = _starts[_cursor] ? delays.Length : _spoiled;
+            _starts[_cursor] = false;
+            _cursor = _cursor + 1 == _starts.Length ? 0 : _cursor + 1;
+            if (_spoiled > 0)
+            {
+                output[index] = T.NaN;
+                _spoiled--;
+            }
+        }
+    }
+
+    public void Reset()
+    {
+        Array.Clear(_starts);
+        (_watched, _spoiled) = (0, 0);
+    }
+}
