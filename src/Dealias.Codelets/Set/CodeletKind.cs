@@ -47,4 +47,19 @@ internal enum CodeletKind : byte
 
     /// <summary>Multiplies each of a few packets by a factor of its own, to derive twiddles from a shared table.</summary>
     Rotate,
+
+    /// <summary>A product leaf for spectra that are real, and packed in pairs: it multiplies real parts, and imaginary parts.</summary>
+    RealProductLeaf,
+
+    /// <summary>Packs half of a Hermitian array, so that a complex transform of half the length gives its real transform.</summary>
+    HermitianPack,
+
+    /// <summary>The same where the mirrored modes are padding.</summary>
+    HermitianPackOwn,
+
+    /// <summary>The same where all but the mirrored modes are padding.</summary>
+    HermitianPackMirror,
+
+    /// <summary>Undoes <see cref="HermitianPack"/>, and scales.</summary>
+    HermitianUnpack,
 }

@@ -51,7 +51,8 @@ internal static class CodeletSet
     public static bool Streams(VectorTarget target, CodeletForm form, int blocks, int radix) =>
         Streams(target, radix) && form != CodeletForm.Packets && blocks > 2 && blocks <= 2 * radix && IsUnrolled(form, blocks, radix, unit: true);
 
-    public static IEnumerable<CodeletKey> All(VectorTarget target) => [.. Edges(target), .. Passes(target), .. Leaves(target), .. Helpers(target)];
+    public static IEnumerable<CodeletKey> All(VectorTarget target) =>
+        [.. Edges(target), .. Passes(target), .. Leaves(target), .. Helpers(target), .. target.IsSingle ? [] : Hermitian(target)];
 
     private static IEnumerable<CodeletKey> Edges(VectorTarget target)
     {
@@ -129,6 +130,20 @@ internal static class CodeletSet
         {
             yield return new(CodeletKind.MirroredRcmLeaf, radix, Form: form);
         }
+    }
+
+    /// <summary>Hermitian arrays are complex, and complex arrays are always in double precision.</summary>
+    private static IEnumerable<CodeletKey> Hermitian(VectorTarget target)
+    {
+        CodeletForm[] forms = target.Lanes == 1 ? [CodeletForm.Packets] : [CodeletForm.Packets, CodeletForm.Tile, CodeletForm.Interleaved];
+        CodeletKind[] kinds =
+            [CodeletKind.HermitianPack, CodeletKind.HermitianPackOwn, CodeletKind.HermitianPackMirror, CodeletKind.HermitianUnpack];
+        return
+        [
+            .. Enumerable.Range(1, LargestLeaf).Select(radix => new CodeletKey(CodeletKind.RealProductLeaf, radix)),
+            .. TilePackets(target).Select(packets => new CodeletKey(CodeletKind.RealProductLeaf, packets, Form: CodeletForm.Tile)),
+            .. forms.SelectMany(form => kinds.Select(kind => new CodeletKey(kind, Form: form))),
+        ];
     }
 
     private static IEnumerable<CodeletKey> Helpers(VectorTarget target)

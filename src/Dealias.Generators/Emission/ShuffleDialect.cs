@@ -9,13 +9,19 @@ internal static class ShuffleDialect
     public static string Spell(VectorTarget target, int[] lanes, string[] operands)
     {
         string vector = Invariant($"Vector{8 * target.Lanes * target.ScalarBytes}");
-        string indices = $"{vector}.Create({string.Join(", ", lanes.Select(lane => Invariant($"{lane}{(target.IsSingle ? "" : "L")}")))})";
+        string indices = Integers(lanes);
         if (operands.Length == 1)
         {
             return $"{vector}.Shuffle({operands[0]}, {indices})";
         }
 
         string both = $"{operands[0]}, {operands[1]}";
+        if (lanes.Select((source, lane) => source % lanes.Length == lane).All(stays => stays))
+        {
+            string mask = Integers(lanes.Select(source => source < lanes.Length ? -1 : 0));
+            return $"{vector}.ConditionalSelect({mask}.As{(target.IsSingle ? "Single" : "Double")}(), {both})";
+        }
+
         int group = 16 / target.ScalarBytes;
         if (Within128Bits(lanes, group) is { } pattern && Instruction(target, pattern) is var (name, control))
         {
@@ -32,6 +38,9 @@ internal static class ShuffleDialect
         return target.InstructionSet == InstructionSet.Avx512
             ? $"Avx512F.PermuteVar{(target.IsSingle ? "16x32x2" : "8x64x2")}({operands[0]}, {indices}, {operands[1]})"
             : throw new NotSupportedException($"{target.Name} has no instruction for the shuffle {indices}.");
+
+        string Integers(IEnumerable<int> values) =>
+            $"{vector}.Create({string.Join(", ", values.Select(value => Invariant($"{value}{(target.IsSingle ? "" : "L")}")))})";
     }
 
     /// <summary>The instruction for a shuffle of two 128-bit vectors, and its immediate operand.</summary>

@@ -19,6 +19,10 @@ internal static class CodeletFormulas
         CodeletKind.RcmLeaf or CodeletKind.MirroredRcmLeaf => new LeafFormulas(target, key).RcmLeaf(),
         CodeletKind.Conjugate => new LeafFormulas(target, key).Conjugate(),
         CodeletKind.Rotate => new LeafFormulas(target, key).Rotate(),
+        CodeletKind.RealProductLeaf => new LeafFormulas(target, key).RealProductLeaf(),
+        CodeletKind.HermitianPack or CodeletKind.HermitianPackOwn or CodeletKind.HermitianPackMirror =>
+            new HermitianFormulas(target, key).Pack(),
+        CodeletKind.HermitianUnpack => new HermitianFormulas(target, key).Unpack(),
         _ => throw new ArgumentOutOfRangeException(nameof(key), key, "No formula has this kind."),
     };
 }

@@ -17,6 +17,17 @@ internal sealed class LaneMoves(VectorTarget target)
         return _lanes == 1 ? value : new(Graph.Shuffle(value.Real, lanes), Graph.Shuffle(value.Imaginary, lanes));
     }
 
+    /// <summary>Lane 0 stays, and the others are reversed: lane l takes lane −l.</summary>
+    public ComplexTerm Reflect(ComplexTerm value)
+    {
+        int[] lanes = Lanes(lane => (_lanes - lane) % _lanes);
+        return _lanes <= 2 ? value : new(Graph.Shuffle(value.Real, lanes), Graph.Shuffle(value.Imaginary, lanes));
+    }
+
+    /// <summary>The first few lanes of one vector, and the rest of another.</summary>
+    public Term Blend(int count, Term first, Term rest) =>
+        count == _lanes ? first : Graph.Shuffle(first, rest, Lanes(lane => lane < count ? lane : _lanes + lane));
+
     /// <summary>From two vectors with real and imaginary parts in turn, to a packet.</summary>
     public ComplexTerm Deinterleave(Term low, Term high)
     {

@@ -39,6 +39,14 @@ internal sealed class LeafFormulas(VectorTarget target, CodeletKey key)
         return Finish(Invariant($"Transforms runs of {_shape.Length} values, multiplies them by the kernel's spectrum, and transforms back."));
     }
 
+    public Codelet RealProductLeaf()
+    {
+        Store(_target, Inverse([.. Forward(Load(_source)).Zip(Load(_kernel), Multiply)]));
+        return Finish(Invariant($"Transforms runs of {_shape.Length} values, multiplies each part by the kernel's, and transforms back."));
+
+        ComplexTerm Multiply(ComplexTerm f, ComplexTerm g) => new(_graph.Multiply(f.Real, g.Real), _graph.Multiply(f.Imaginary, g.Imaginary));
+    }
+
     /// <summary>
     /// The RCM operator. With F′ and G′ the conjugates of the spectra at −k, and α = (F − F′)(G − G′)(1 + ζᵏ)/4, the result is FG − α
     /// at k and the conjugate of F′G′ − α at −k.
