@@ -12,14 +12,20 @@ internal class Builder<T>(VectorTarget target)
 
     public VectorTarget Target => target;
 
-    public virtual Solver<T> Solver(Layout layout) => Solver<T>.For(layout, this);
+    public virtual Solver<T> Solver(Layout layout) =>
+        layout is HermitianLayout hermitian ? new HermitianLine<T>(hermitian, this) : Solver<T>.For(layout, this);
 
     /// <summary>The runner of an inner axis. Parts that share its layout share it, and so its tables.</summary>
     public Subconvolution<T> Subconvolution(Layout layout)
     {
         if (!_subconvolutions.TryGetValue(layout, out Subconvolution<T>? runner))
         {
-            runner = layout is LaneLayout lanes ? new LaneAxis<T>(lanes, this) : new InnerAxis<T>((AxisLayout)layout, this);
+            runner = layout switch
+            {
+                LaneLayout lanes => new LaneAxis<T>(lanes, this),
+                HermitianLayout hermitian => new HermitianAxis<T>(hermitian, this),
+                _ => new InnerAxis<T>((AxisLayout)layout, this),
+            };
             _subconvolutions[layout] = runner;
         }
 
@@ -46,6 +52,7 @@ internal class Builder<T>(VectorTarget target)
     {
         { IsPaired: true } => new MirroredRcm<T>(axis, this),
         { Task.IsRcm: true } => new AlignedRcm<T>(axis, this),
+        { Task.HasMultiplier: true } => new MultiplierProduct<T>(axis, this),
         _ => new ElementwiseProduct<T>(axis, this),
     };
 

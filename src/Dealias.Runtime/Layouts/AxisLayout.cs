@@ -21,6 +21,12 @@ internal sealed record AxisTask(Operands Operands, int Axis, Residues Residues, 
 
     /// <summary>Whether the data is packed, so that the product is the RCM operator.</summary>
     public bool IsRcm { get; init; }
+
+    /// <summary>Whether a call may bring a multiplier of its own.</summary>
+    public bool HasMultiplier { get; init; }
+
+    /// <summary>On the last axis of a Hermitian problem, the modes that the operands are packed from.</summary>
+    public HalfSpectrum? Half { get; init; }
 }
 
 /// <summary>
@@ -128,14 +134,14 @@ internal sealed class AxisLayout : Layout
     public long UnitRows => NodeRows[UnitLevel];
 
     /// <summary>The number of rows that the subconvolution takes at once.</summary>
-    public int Batch => Inner is LaneLayout ? Target.Lanes : 1;
+    public int Batch => Inner is LaneLayout or HermitianLayout { Axis.InLanes: true } ? Target.Lanes : 1;
 
     public BottomLayout Bottom => new(this);
 
     /// <summary>
     /// Room for the outputs of a middle or tiled last axis with several groups. Its caller's output may be an input, which later groups still read.
     /// </summary>
-    public long DetourScalars => Task.Axis == 0 || Task.Residues.Count == 1 || InLanes
+    public long DetourScalars => Task.Axis == 0 || Task.Residues.Count == 1 || InLanes || Task.Half is not null
         ? 0
         : Task.Operands.Hosts.Length * Edges[Edges.Length - 1].Rows.Length * RowScalars[Edges.Length - 1];
 

@@ -51,6 +51,7 @@ internal readonly struct BottomLayout(AxisLayout axis)
 
     public long ScratchScalars => axis.Inner is not null
         ? (axis.IsPaired ? Math.Min(SelfPairedRows, axis.Batch) * RowCopyScalars : 0)
+        : axis.Task.HasMultiplier ? RotatedScalars + new BlockLayout(axis).ScratchScalars
         : RotatedScalars + (axis.IsPaired ? RotatedScalars + (SelfPairedLeafCopies * axis.Leaf!.Packets * axis.Target.Packet) : 0);
 
     /// <summary>The size of one unit of a kernel's spectrum. Below a pair of slices, it has both sides.</summary>

@@ -24,7 +24,7 @@ internal static class MethodLayouts
         (AxisTask first, Layout? inner) = FirstAxis(problem, recipe);
         Layout layout = first.Form == CodeletForm.Real && recipe.Method != ConvolutionMethod.RightAngle
             ? new ConjugateSymmetries(problem, recipe, first, inner).Build()
-            : new AxisLayout(first, inner);
+            : Wrap(new AxisLayout(first, inner));
         return isExplicit ? new ExplicitLayout(layout) : layout;
     }
 
@@ -33,14 +33,17 @@ internal static class MethodLayouts
     {
         Operands operands = OperandsOf(problem, recipe, recipe.Axes[problem.Rank - 1].IsTiled);
         Layout? inner = null;
-        double points = recipe.Axes[0].Length;
+        double points = Points(0);
         for (int axis = problem.Rank - 1; axis > 0; axis--)
         {
             inner = Wrap(new AxisLayout(Task(problem, recipe.Method, operands, axis, recipe.Axes[axis]), inner));
-            points *= recipe.Axes[axis].Length;
+            points *= Points(axis);
         }
 
         return (Task(problem, recipe.Method, operands, 0, recipe.Axes[0]) with { Scale = 1 / points }, inner);
+
+        // A halved axis normalises itself as it unpacks.
+        long Points(int axis) => MethodRules.IsHalved(problem, axis) ? 1 : recipe.Axes[axis].Length;
     }
 
     public static Operands OperandsOf(Problem problem, Recipe recipe, bool tiled) =>
@@ -53,13 +56,21 @@ internal static class MethodLayouts
         Residues residues = axis == 0 && method == ConvolutionMethod.RightAngle
             ? Residues.RightAngle(recipe.GroupCount, recipe.GroupLength)
             : Residues.Cyclic(recipe.GroupCount, recipe.GroupLength);
+        if (MethodRules.IsHalved(problem, axis))
+        {
+            HalfSpectrum half = new(operands, problem.Output[axis].End, IsOdd: MethodRules.Packing(problem, method, axis) == 1);
+            return new AxisTask(operands.Folded(recipe.Length, axis), axis, residues, recipe) { HasMultiplier = true, Half = half };
+        }
+
         return new AxisTask(rcm && axis > 0 ? operands.Paired() : operands, axis, residues, recipe)
         {
             IsRcm = rcm,
+            HasMultiplier = problem.HasMultiplier,
             Form = axis > 0 ? CodeletForm.Packets : rcm || problem.Domain != Domain.Real ? CodeletForm.Interleaved : CodeletForm.Real,
         };
     }
 
-    /// <summary>An axis as its caller sees it: a last axis that is not tiled takes its rows in the lanes.</summary>
-    public static Layout Wrap(AxisLayout axis) => axis.InLanes ? new LaneLayout(axis) : axis;
+    /// <summary>An axis as its caller sees it: a last axis that is not tiled takes its rows in the lanes, and a halved one packs them.</summary>
+    public static Layout Wrap(AxisLayout axis) =>
+        axis.Task.Half is not null ? new HermitianLayout(axis) : axis.InLanes ? new LaneLayout(axis) : axis;
 }

@@ -58,9 +58,9 @@ internal sealed record Operands(VectorTarget Target, Extent[][] Extents, int[] H
         [.. Extents.Take(InputCount), .. Extents.Take(InputCount), Extents[InputCount], Extents[InputCount]],
         [0, InputCount]);
 
-    /// <summary>The operands once their first axis has been wrapped around to a length.</summary>
-    public Operands Folded(long length) => this with
+    /// <summary>The operands once an axis has been wrapped around to a length.</summary>
+    public Operands Folded(long length, int axis = 0) => this with
     {
-        Extents = Array.ConvertAll(Extents, extents => (Extent[])[new Extent(0, length), .. extents.Skip(1)]),
+        Extents = Array.ConvertAll(Extents, extents => (Extent[])[.. extents.Take(axis), new Extent(0, length), .. extents.Skip(axis + 1)]),
     };
 }

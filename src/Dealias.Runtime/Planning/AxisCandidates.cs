@@ -14,10 +14,24 @@ internal sealed class AxisCandidates(Problem problem, Recipe recipe, int axis, b
 
     private readonly VectorTarget _target = new(recipe.InstructionSet, problem.IsSingle);
     private readonly List<AxisRecipe> _found = [];
-    private readonly int _packing = MethodRules.Packing(recipe.Method, axis, problem.Rank);
+    private readonly int _packing = MethodRules.Packing(problem, recipe.Method, axis);
     private readonly bool _isExplicit = MethodRules.IsExplicit(recipe.Method);
 
     private long Needed => Integers.CeilingDivide(problem.PaddedLengths[axis], _packing);
+
+    /// <summary>What is left of a length once its factors 2, 3, 5 and 7 are taken out.</summary>
+    public static long RoughPart(long length)
+    {
+        foreach (int prime in new[] { 2, 3, 5, 7 })
+        {
+            while (length % prime == 0)
+            {
+                length /= prime;
+            }
+        }
+
+        return length;
+    }
 
     /// <param name="mostGroups">The most groups to try. More groups take less memory, and read the arrays more often.</param>
     public List<AxisRecipe> Free(long mostGroups)
@@ -25,14 +39,7 @@ internal sealed class AxisCandidates(Problem problem, Recipe recipe, int axis, b
         if (problem.IsCyclic && !_isExplicit)
         {
             // The factors of the length that are not radices can only be groups.
-            long rough = Needed;
-            foreach (int prime in new[] { 2, 3, 5, 7 })
-            {
-                for (; rough % prime == 0; rough /= prime)
-                {
-                }
-            }
-
+            long rough = RoughPart(Needed);
             for (long count = 1; count <= mostGroups; count = NextCount(count))
             {
                 if (Needed % (rough * count) == 0)
@@ -103,6 +110,12 @@ internal sealed class AxisCandidates(Problem problem, Recipe recipe, int axis, b
     /// <summary>p, for the longest input.</summary>
     public long BlockCount(long fftLength)
     {
+        if (MethodRules.IsHalved(problem, axis))
+        {
+            // Packing fills the whole transform.
+            return Integers.CeilingDivide(Needed, fftLength);
+        }
+
         long blocks = 1;
         foreach (Extent[] input in problem.Inputs)
         {

@@ -17,9 +17,18 @@ internal static class MethodRules
     public static int Packing(ConvolutionMethod method, int axis, int rank) =>
         (method == ConvolutionMethod.RightAngle && axis == 0) || (IsRcm(method) && axis == rank - 1) ? 2 : 1;
 
+    /// <summary>The same for any problem. A Hermitian one packs its last axis, unless that must have an odd length.</summary>
+    public static int Packing(Problem problem, ConvolutionMethod method, int axis) => IsHalved(problem, axis)
+        ? (problem.IsCyclic && problem.PaddedLengths[axis] % 2 == 1 ? 1 : 2)
+        : Packing(method, axis, problem.Rank);
+
+    /// <summary>Whether an axis holds half of a Hermitian array.</summary>
+    public static bool IsHalved(Problem problem, int axis) => problem.Domain == Domain.Hermitian && axis == problem.Rank - 1;
+
     /// <summary>Why a method cannot serve a problem, or null if it can.</summary>
     public static string? Fault(Problem problem, ConvolutionMethod method) => method switch
     {
+        _ when problem.HasMultiplier && IsRcm(method) => $"{method} never forms the spectra that a multiplier needs",
         ConvolutionMethod.Auto or ConvolutionMethod.Explicit => null,
         ConvolutionMethod.Hybrid => problem.Domain == Domain.Real ? "Hybrid is for complex data; use HybridRcm, HybridCs or RightAngle" : null,
         _ when problem.Domain != Domain.Real => $"{method} is for real data; use Hybrid",
@@ -38,6 +47,11 @@ internal static class MethodRules
         if (recipe.Axes.Length != problem.Rank)
         {
             return Invariant($"it has {recipe.Axes.Length} axes, but the problem transforms {problem.Rank}");
+        }
+
+        if (recipe.PacksRealResidues && problem.HasMultiplier)
+        {
+            return "packed residues never form the spectra that a multiplier needs";
         }
 
         if (recipe.PacksRealResidues && problem.IsCyclic && problem.Rank > 1)
@@ -61,7 +75,7 @@ internal static class MethodRules
     /// <summary>Why the lengths of one axis cannot serve a problem, or null if they can. The recipe's own axes are not read.</summary>
     public static string? LengthFault(Problem problem, Recipe recipe, int axis, AxisRecipe choice)
     {
-        int packing = Packing(recipe.Method, axis, problem.Rank);
+        int packing = Packing(problem, recipe.Method, axis);
         long length = choice.Length * packing;
         long needed = problem.PaddedLengths[axis];
         if (length < needed || (problem.IsCyclic && length != needed))

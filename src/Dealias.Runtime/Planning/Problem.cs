@@ -16,6 +16,9 @@ internal sealed record Problem(Domain Domain, bool IsSingle, Extent[][] Inputs, 
     /// <summary>Whether the transform must be cyclic, with exactly the padded lengths. Otherwise they are lower bounds.</summary>
     public bool IsCyclic { get; init; }
 
+    /// <summary>Whether a call may bring a multiplier of its own, which must see the true spectra of the inputs.</summary>
+    public bool HasMultiplier { get; init; }
+
     public int Rank => Output.Length;
 
     /// <summary>The problem's name in tuning tables and messages, such as <c>real double 64x64 * 5x5 -> 2..66x2..66 M=66x66</c>.</summary>
@@ -28,6 +31,7 @@ internal sealed record Problem(Domain Domain, bool IsSingle, Extent[][] Inputs, 
         }
 
         text.Append(" -> ").Append(OutputCount == 1 ? "" : Invariant($"{OutputCount} of ")).Append(Spell(Output));
+        text.Append(HasMultiplier ? " general" : "");
         return text.Append(IsCyclic ? " cyclic M=" : " M=").Append(string.Join("x", PaddedLengths)).ToString();
     }
 
@@ -40,4 +44,7 @@ internal enum Domain
 {
     Real,
     Complex,
+
+    /// <summary>Complex, with F[−k] = conj F[k]. The last axis holds only the indices from 0 up.</summary>
+    Hermitian,
 }

@@ -23,6 +23,8 @@ internal sealed class Fenced<T>
 
     public Span<T> Span => _memory.AsSpan(_gap..^_gap);
 
+    public Memory<T> Memory => _memory.AsMemory(_gap..^_gap);
+
     public bool IsIntact =>
         !MemoryMarshal.AsBytes(_memory.AsSpan(.._gap)).ContainsAnyExcept((byte)0xFF) && !MemoryMarshal.AsBytes(_memory.AsSpan(^_gap..)).ContainsAnyExcept((byte)0xFF);
 }

@@ -47,6 +47,9 @@ internal sealed unsafe class Call<T> : ParallelLoop, IDisposable
     /// <summary>The kernel's stored spectrum, or null if the call uses none.</summary>
     public T* Spectrum { get; private set; }
 
+    /// <summary>The call's multiplier, or null for the plain product.</summary>
+    public MultiplierCall* Multiplier { get; private set; }
+
     /// <summary>Whether the work must be done in steps.</summary>
     public bool IsStepped => _workers.Length > 1 || _control.IsWatched;
 
@@ -66,6 +69,7 @@ internal sealed unsafe class Call<T> : ParallelLoop, IDisposable
     public void Begin(T* spectrum, in CallControl control)
     {
         Spectrum = spectrum;
+        Multiplier = (MultiplierCall*)control.Multiplier;
         if (control.IsWatched)
         {
             (_control, _done, Trace) = (control, 0, control.Trace);

@@ -17,6 +17,9 @@ internal sealed unsafe class Worker<T>(Call<T> call, int slot, T* stage)
     /// <summary>Which of the call's threads this is. It picks the thread's scratch.</summary>
     public int Slot => slot;
 
+    /// <summary>In a plan with a multiplier, the slices that this thread is working on, for each axis but the last.</summary>
+    public SliceBatch[] Slices { get; } = new SliceBatch[2];
+
     /// <summary>Room for <see cref="Blueprint.StageBytes"/>, and the few bytes by which an array may be misaligned.</summary>
     public T* Stage => stage;
 

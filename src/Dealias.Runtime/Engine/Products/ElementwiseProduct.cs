@@ -5,7 +5,7 @@ using Dealias.Layouts;
 namespace Dealias.Engine;
 
 /// <summary>Multiplies the spectra of all the inputs, element by element. The signal's never leaves the registers.</summary>
-internal sealed unsafe class ElementwiseProduct<T> : Product<T>
+internal unsafe class ElementwiseProduct<T> : Product<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly LeafCodelet<T> _fused;
@@ -14,8 +14,9 @@ internal sealed unsafe class ElementwiseProduct<T> : Product<T>
     public ElementwiseProduct(AxisLayout axis, Builder<T> builder)
         : base(axis, builder)
     {
-        _fused = builder.Leaf(Key(CodeletKind.ProductLeaf, LeafPackets));
-        _bare = Inputs > 2 ? builder.Leaf(new CodeletKey(CodeletKind.ProductLeaf)) : null;
+        CodeletKind kind = axis.Task.Half is null ? CodeletKind.ProductLeaf : CodeletKind.RealProductLeaf;
+        _fused = builder.Leaf(Key(kind, LeafPackets));
+        _bare = Inputs > 2 ? builder.Leaf(new CodeletKey(kind)) : null;
     }
 
     public override void Run(in Frame<T> frame, Remainder unit, Remainder partner, Worker<T> worker)

@@ -1,5 +1,4 @@
 using System.Numerics;
-using Dealias.Codelets;
 using Dealias.Layouts;
 using Dealias.Planning;
 
@@ -10,8 +9,7 @@ internal sealed unsafe class LaneAxis<T> : Subconvolution<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly Axis<T> _axis;
-    private readonly EdgeCodelet<T> _toLanes;
-    private readonly EdgeCodelet<T> _toRows;
+    private readonly Transposer<T> _transposer;
     private readonly Pinned<ArrayMap> _maps;
     private readonly Place[] _places;
     private readonly int _inputs;
@@ -21,8 +19,7 @@ internal sealed unsafe class LaneAxis<T> : Subconvolution<T>
     {
         _axis = new Axis<T>(layout.Axis, builder);
         (_inputs, _lanes) = (layout.Axis.Task.Operands.InputCount, builder.Target.Lanes);
-        _toLanes = builder.Edge(new CodeletKey(CodeletKind.RowsToLanes, _lanes));
-        _toRows = builder.Edge(new CodeletKey(CodeletKind.LanesToRows, _lanes));
+        _transposer = new Transposer<T>(builder);
         _maps = new Pinned<ArrayMap>(layout.Covers.Length);
         _places = new Place[layout.Covers.Length];
         int packet = builder.Target.Packet;
@@ -49,7 +46,7 @@ internal sealed unsafe class LaneAxis<T> : Subconvolution<T>
             if (array < _inputs && arrays[array] != null)
             {
                 Scalars.Clear(start, place.DataStart);
-                Transpose(_toLanes, slices + (array * _lanes), offsets, start + place.DataStart, place.Squares);
+                _transposer.ToLanes(slices + (array * _lanes), offsets, start + place.DataStart, place.Squares);
                 Scalars.Clear(start + place.DataEnd, place.End - place.DataEnd);
             }
         }
@@ -59,19 +56,9 @@ internal sealed unsafe class LaneAxis<T> : Subconvolution<T>
         {
             if (arrays[array] != null)
             {
-                Transpose(_toRows, slices + (array * _lanes), offsets, arrays[array] + _places[array].DataStart, _places[array].Squares);
+                _transposer.ToRows(slices + (array * _lanes), offsets, arrays[array] + _places[array].DataStart, _places[array].Squares);
             }
         }
-    }
-
-    private void Transpose(EdgeCodelet<T> codelet, T** rows, nint* offsets, T* lanes, nuint squares)
-    {
-        for (int row = 0; row < _lanes; row++)
-        {
-            offsets[row] = ((nint)rows[row] - (nint)rows[0]) >> (sizeof(T) == 8 ? 3 : 2);
-        }
-
-        codelet.Run(ref *rows[0], ref *offsets, ref *lanes, 0, ref *lanes, squares);
     }
 
     /// <summary>An array's transposed rows: where they are in the scratch, and from there, where the data lies between the zeros.</summary>

@@ -12,6 +12,8 @@ internal sealed unsafe class Slices<T>(AxisLayout axis, Builder<T> builder) : Bo
     private readonly long[] _rowScalars = axis.RowScalars;
     private readonly nint _rows = (nint)axis.UnitRows;
     private readonly int _batch = axis.Batch;
+    private readonly int _axis = axis.Task.Axis;
+    private readonly AxisRoots? _roots = axis.Task.HasMultiplier ? new AxisRoots(axis) : null;
 
     public override void Run(in Frame<T> frame, Remainder unit, Remainder partner, Worker<T> worker)
     {
@@ -30,6 +32,11 @@ internal sealed unsafe class Slices<T>(AxisLayout axis, Builder<T> builder) : Bo
                     slices[(array * _batch) + lane] = row;
                     row += lane + 1 < filled ? step : 0;
                 }
+            }
+
+            if (_roots is not null)
+            {
+                worker.Slices[_axis] = new SliceBatch(_roots, (unit.Index * _rows) + first, (int)Math.Min(filled, _batch));
             }
 
             _inner.Run(slices, spectrum, frame.Scratch, worker);

@@ -1,0 +1,83 @@
+using Dealias.Planning;
+using static System.FormattableString;
+
+namespace Dealias.Arguments;
+
+/// <summary>Checks the shapes and options of a convolution of n arrays.</summary>
+internal static class MultipleRequest
+{
+    private static readonly ConvolutionMode[] _modes = [ConvolutionMode.Full, ConvolutionMode.Same, ConvolutionMode.Valid, ConvolutionMode.Truncated];
+    private static readonly ConvolutionMethod[] _complexMethods = [ConvolutionMethod.Hybrid, ConvolutionMethod.Explicit];
+
+    // The RCM operator is paid for each further array, and the right-angle transform's product is plain.
+    private static readonly ConvolutionMethod[] _realMethods =
+    [
+        ConvolutionMethod.RightAngle, ConvolutionMethod.HybridRcm, ConvolutionMethod.HybridCs, ConvolutionMethod.ExplicitRcm,
+        ConvolutionMethod.Explicit,
+    ];
+
+    public static MultiArrayRequest Of(Element element, int[][] shapes, ConvolutionOptions options)
+    {
+        MultiArrayOptions.CheckCount(shapes.Length, 2, nameof(shapes));
+        foreach (int[] shape in shapes)
+        {
+            ArgumentNullException.ThrowIfNull(shape, nameof(shapes));
+            MultiArrayOptions.CheckShape(shape, nameof(shapes));
+            if (shape.Length != shapes[0].Length)
+            {
+                throw new ArgumentException(
+                    $"The shape {Shapes.Spell(shape)} should have as many axes as the first, {Shapes.Spell(shapes[0])}.", nameof(shapes));
+            }
+        }
+
+        MultiArrayOptions.Check(options, shapes[0].Length, "a convolution of several arrays", _modes, hasWindow: true);
+        long[] full = [.. shapes[0].Select((_, axis) => shapes.Sum(shape => shape[axis] - 1L) + 1)];
+
+        // The mode is that of one array, convolved with the full convolution of all the others.
+        int[] signal = options.Mode != ConvolutionMode.Valid ? shapes[0]
+            : Array.Find(shapes, shape => shape.Select((length, axis) => 2L * length > full[axis]).All(covers => covers))
+            ?? throw new ArgumentException(
+                "In mode Valid one array should be at least as long, on every axis, as the full convolution of the others, but the shapes are "
+                    + $"{string.Join(", ", shapes.Select(shape => Shapes.Spell(shape)))}.",
+                nameof(shapes));
+        AxisRequest[] axes =
+        [
+            .. full.Select((length, axis) => Axis([.. shapes.Select(shape => shape[axis])], length, Output(signal[axis], length, axis, options))),
+        ];
+        for (int axis = 0; axis < axes.Length && options.PaddedLengths is { } lengths; axis++)
+        {
+            axes[axis] = lengths[axis] >= axes[axis].PaddedLength ? axes[axis] with { PaddedLength = lengths[axis] } : throw OptionChecks.Refusal(
+                Invariant($"PaddedLengths[{axis}] is {lengths[axis]}, but it should be at least {axes[axis].PaddedLength} to be free of aliases."));
+        }
+
+        MultiArrayKind kind = new(element, 1, shapes.Length, element.Domain == Domain.Real ? _realMethods : _complexMethods);
+        return new MultiArrayRequest(kind, axes, options, nameof(shapes));
+    }
+
+    private static Extent Output(long signal, long full, int axis, ConvolutionOptions options)
+    {
+        if (options.Window?[axis] is not { } range)
+        {
+            return AxisWindow.OutputOf(options.Mode, signal, full - signal + 1);
+        }
+
+        Extent part = new(Offset(range.Start), Offset(range.End));
+        return part is { Length: > 0, Start: >= 0 } && part.End <= full
+            ? part
+            : throw OptionChecks.Refusal(Invariant($"Window[{axis}] is {range}, but it should be a range within 0..{full} that is not empty."));
+
+        long Offset(Index index) => index.IsFromEnd ? full - index.Value : index.Value;
+    }
+
+    /// <summary>Cuts each input down to the part that reaches the window, and pads so that no alias lands in that.</summary>
+    private static AxisRequest Axis(int[] lengths, long full, Extent output)
+    {
+        Extent[] parts = Array.ConvertAll(lengths, length => AxisWindow.For(length, full - length + 1, output, extended: false).Signal);
+        Extent shifted = output.Shifted(-parts.Sum(part => part.Start));
+        long padded = Math.Max(shifted.End, parts.Sum(part => part.Length - 1) + 1 - shifted.Start);
+        return new AxisRequest(
+            [.. lengths.Zip(parts, (length, part) => new Placement(length, new Extent(0, part.Length), part.Start))],
+            new Placement(output.Length, shifted, -shifted.Start),
+            Math.Max(padded, parts.Max(part => part.Length)));
+    }
+}
