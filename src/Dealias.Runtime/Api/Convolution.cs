@@ -7,8 +7,17 @@ namespace Dealias;
 /// Plans for recent shapes are kept, up to 256 MiB in all, so a repeated call costs little more than its result's allocation.
 /// To avoid that too, or to say when memory is freed, use a <see cref="ConvolutionPlan{T}"/>. Every method is thread-safe.
 /// </remarks>
-public static partial class Convolution
+public static unsafe partial class Convolution
 {
+    /// <summary>The lag of each output of a correlation along one axis: output i is Σ signal[k + lags[i]]·conj(kernel[k]).</summary>
+    /// <param name="signalLength">The signal's length on that axis.</param>
+    /// <param name="kernelLength">The kernel's length on it.</param>
+    /// <param name="mode">The correlation's mode. For a window, take the same range of the lags for <see cref="ConvolutionMode.Full"/>.</param>
+    /// <returns>A new array of consecutive lags.</returns>
+    /// <exception cref="ArgumentException">A length is below 1, the result is too large, or the mode is not defined.</exception>
+    public static int[] Lags(int signalLength, int kernelLength, ConvolutionMode mode = ConvolutionMode.Full) =>
+        new ConvolutionRequest(Element.Of<double>(), [signalLength], nameof(signalLength), [kernelLength], nameof(kernelLength), In(mode)).Lags(0);
+
     private static ConvolutionOptions In(ConvolutionMode mode) => Enum.IsDefined(mode)
         ? new ConvolutionOptions { Mode = mode }
         : throw new ArgumentOutOfRangeException(nameof(mode), mode, $"The mode should be one of {string.Join(", ", Enum.GetNames<ConvolutionMode>())}.");
@@ -19,7 +28,7 @@ public static partial class Convolution
         ArgumentNullException.ThrowIfNull(options);
         ConvolutionPlan<T> plan = PlanCache.Shared.Get<T>([signal.Length], [kernel.Length], options);
         T[] result = GC.AllocateUninitializedArray<T>(plan.OutputLength);
-        plan.Convolve(signal, kernel, result, correlates, default);
+        plan.Run(signal, kernel, result, correlates, default);
         return result;
     }
 
@@ -31,7 +40,7 @@ public static partial class Convolution
         ConvolutionPlan<T> plan = PlanCache.Shared.Get<T>(signalShape, kernelShape, options);
         int[] shape = plan.Request.OutputShape;
         Array result = shape.Length == 2 ? new T[shape[0], shape[1]] : new T[shape[0], shape[1], shape[2]];
-        plan.Convolve(
+        plan.Run(
             Shapes.Flatten<T>(signal, signalShape, nameof(signal)),
             Shapes.Flatten<T>(kernel, kernelShape, nameof(kernel)),
             Shapes.Flatten<T>(result, shape, nameof(result)),

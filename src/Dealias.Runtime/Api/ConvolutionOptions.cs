@@ -18,6 +18,12 @@ public sealed record ConvolutionOptions
     /// <summary>What the signal holds beyond its ends. The default is zeros. It does not go with <see cref="ConvolutionMode.Circular"/>.</summary>
     public ConvolutionBoundary Boundary { get; init; }
 
+    /// <summary>
+    /// The one to three axes to convolve, counted from 0; or null for all. The others are a batch: on each, the two inputs have the same
+    /// length, or one has length 1 and serves every item. The lists that have an entry for each axis then have one for each of these, in order.
+    /// </summary>
+    public IReadOnlyList<int>? Axes { get; init => field = ValueList.Copy(value); }
+
     /// <summary>The method. By default the planner chooses.</summary>
     public ConvolutionMethod Method { get; init; }
 
@@ -43,4 +49,7 @@ public sealed record ConvolutionOptions
     public long? MaxWorkspaceBytes { get; init; }
 
     internal static ConvolutionOptions Default { get; } = new();
+
+    /// <summary>The options that say what to compute, and on how many threads. All else is left to the planner.</summary>
+    internal ConvolutionOptions WithoutChoices() => new() { Mode = Mode, Window = Window, Boundary = Boundary, Axes = Axes, MaxThreads = MaxThreads };
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Dealias.Arguments;
 using Dealias.Engine;
 
@@ -18,6 +19,12 @@ public sealed unsafe class ConvolutionPlan<T> : IDisposable
     private readonly Pinned<ArrayMap> _correlation;
     private readonly long _outputScalars;
     private readonly long[] _paddedLengths;
+    private readonly bool _exchangesInputs;
+
+    /// <summary>A folded kernel has lost the signs of its taps, which decide what an infinity gives, and the direct sum would not notice.</summary>
+    private readonly bool _scansSignal;
+
+    private NonFiniteRepair<T>? _repair;
     private volatile bool _isDisposed;
 
     /// <summary>Plans a convolution. No trials are run, and the workspace is not allocated until the first call.</summary>
@@ -25,7 +32,7 @@ public sealed unsafe class ConvolutionPlan<T> : IDisposable
     /// <param name="kernelShape">The kernel's length on each axis.</param>
     /// <param name="options">What to compute and how, or null for the full result by the planner's choice.</param>
     /// <exception cref="ArgumentException">
-    /// A shape is empty or too large, the ranks differ or are above 3, or the options cannot serve the shapes.
+    /// A shape is empty or too large, the ranks differ, over 3 axes are convolved, or the options cannot serve the shapes.
     /// </exception>
     /// <exception cref="NotSupportedException"><typeparamref name="T"/> is another type.</exception>
     public ConvolutionPlan(ReadOnlySpan<int> signalShape, ReadOnlySpan<int> kernelShape, ConvolutionOptions? options = null)
@@ -35,15 +42,16 @@ public sealed unsafe class ConvolutionPlan<T> : IDisposable
     }
 
     internal ConvolutionPlan(ConvolutionRequest request)
-        : this(request, Pipeline.Create(OptionChecks.Plan(request.Problem, request.Constraints)))
+        : this(request, Pipeline.Create(OptionChecks.Plan(request.Problem, request.PairConstraints)))
     {
     }
 
     internal ConvolutionPlan(ConvolutionRequest request, Pipeline pipeline)
     {
         (_request, _pipeline) = (request, pipeline);
-        _convolution = pipeline.Map(request.Views(correlates: false));
-        _correlation = pipeline.Map(request.Views(correlates: true));
+        _exchangesInputs = pipeline.Blueprint.ExchangesInputs;
+        (_convolution, _correlation) = (Map(correlates: false), Map(correlates: true));
+        _scansSignal = pipeline.Blueprint.Recipe.Method == ConvolutionMethod.Direct && _convolution.Start[1].View.Folds;
         _paddedLengths = request.PaddedLengths(pipeline.Blueprint.Recipe);
         _outputScalars = (long)request.OutputLength * Element.Of<T>().Scalars;
     }
@@ -54,13 +62,15 @@ public sealed unsafe class ConvolutionPlan<T> : IDisposable
     /// <summary>The number of elements in the result.</summary>
     public int OutputLength => _request.OutputLength;
 
-    /// <summary>The bytes of buffers and tables that one call uses. A call whose output is an input takes one more output's worth.</summary>
+    /// <summary>The bytes of buffers and tables that one call uses.</summary>
+    /// <remarks>A call whose output is an input takes one more output's worth. One with non-finite input takes more, until it returns.</remarks>
     public long WorkspaceBytes => _pipeline.Blueprint.WorkspaceBytes;
 
     /// <summary>The method, the instruction set and the lengths that the plan uses.</summary>
     public Recipe Recipe => _pipeline.Blueprint.Recipe;
 
-    /// <summary>For each axis, the length that the transform pads to, implicitly or not. It counts the caller's elements.</summary>
+    /// <summary>For each axis that is convolved, the length of the transform, padded implicitly or not. It counts the caller's elements.</summary>
+    /// <remarks>With <see cref="ConvolutionMethod.OverlapSave"/> that is the transform of a block. Where there is no transform, it is 1.</remarks>
     public ReadOnlySpan<long> PaddedLengths => _paddedLengths;
 
     internal ConvolutionRequest Request => _request;
@@ -124,6 +134,12 @@ public sealed unsafe class ConvolutionPlan<T> : IDisposable
     public void Correlate(T[,,] signal, T[,,] kernel, T[,,] output, CancellationToken cancellationToken, IProgress<double>? progress = null) =>
         Run(signal, kernel, output, correlates: true, new CallControl(cancellationToken, progress));
 
+    /// <summary>The lag of each output of a correlation along one axis: output i is Σ signal[k + lags[i]]·conj(kernel[k]).</summary>
+    /// <param name="axis">The axis of the arrays.</param>
+    /// <returns>A new array of consecutive lags.</returns>
+    /// <exception cref="ArgumentOutOfRangeException">The axis is not one that the plan convolves.</exception>
+    public int[] Lags(int axis = 0) => _request.Lags(axis);
+
     /// <summary>Transforms a kernel once, for use with many signals.</summary>
     /// <param name="kernel">The kernel. It is copied, so it may change afterwards.</param>
     /// <returns>The prepared kernel. Its memory is not part of <see cref="WorkspaceBytes"/>.</returns>
@@ -160,16 +176,11 @@ public sealed unsafe class ConvolutionPlan<T> : IDisposable
         NativeBuffer spectrum = new(_pipeline.Blueprint.SpectrumBytes);
         fixed (T* g = kernel)
         {
-            void** arrays = stackalloc void*[] { null, g, null };
-            _pipeline.Run(arrays, Maps(correlates), 0, spectrum.Start, default);
+            TryRun(null, g, null, correlates, default, spectrum.Start, isGuarded: false);
         }
 
-        GC.KeepAlive(this);
         return spectrum;
     }
-
-    internal void Convolve(ReadOnlySpan<T> signal, ReadOnlySpan<T> kernel, Span<T> output, bool correlates, in CallControl control) =>
-        Run(signal, kernel, output, correlates, control);
 
     /// <summary>Checks the arrays and runs, with what <see cref="Transform"/> made of the kernel if there is that.</summary>
     internal void Run(
@@ -183,14 +194,40 @@ public sealed unsafe class ConvolutionPlan<T> : IDisposable
         {
             Shapes.CheckOverlap(f, signal.Length, nameof(signal), h, output.Length, nameof(output));
             Shapes.CheckOverlap(g, kernel.Length, nameof(kernel), h, output.Length, nameof(output));
-            void** arrays = stackalloc void*[] { f, spectrum == null ? g : null, h };
-            _pipeline.Run(arrays, Maps(correlates), _outputScalars, spectrum, control);
+            if ((_scansSignal && !NonFiniteRepair<T>.IsFinite(f, signal.Length))
+                || !TryRun(f, spectrum == null ? g : null, h, correlates, control, spectrum, isGuarded: true))
+            {
+                Repair(f, g, h, correlates, control);
+            }
         }
-
-        GC.KeepAlive(this);
     }
 
-    private ArrayMap* Maps(bool correlates) => correlates ? _correlation.Start : _convolution.Start;
+    /// <summary>Runs on arrays that are known to fit, and to be finite.</summary>
+    internal void RunUnguarded(void* signal, void* kernel, void* output, bool correlates, in CallControl control) =>
+        TryRun(signal, kernel, output, correlates, control, null, isGuarded: false);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool TryRun(void* signal, void* kernel, void* output, bool correlates, in CallControl control, void* spectrum, bool isGuarded)
+    {
+        InlineArray3<nint> arrays = default;
+        (arrays[0], arrays[1], arrays[2]) = ((nint)(_exchangesInputs ? kernel : signal), (nint)(_exchangesInputs ? signal : kernel), (nint)output);
+        ArrayMap* maps = correlates ? _correlation.Start : _convolution.Start;
+        bool isClean = _pipeline.TryRun((void**)&arrays, maps, _outputScalars, spectrum, control, isGuarded);
+        GC.KeepAlive(this);
+        return isClean;
+    }
+
+    private void Repair(T* signal, T* kernel, T* output, bool correlates, in CallControl control)
+    {
+        (_repair ??= NonFiniteRepair<T>.For(this)).Run(signal, kernel, output, correlates, control.Cancellation);
+        control.Progress?.Report(1);
+    }
+
+    private Pinned<ArrayMap> Map(bool correlates)
+    {
+        ArrayView[] views = _request.Views(_pipeline.Blueprint.Problem, correlates);
+        return _pipeline.Map(_exchangesInputs ? [views[1], views[0], views[2]] : views);
+    }
 
     private void Run(Array signal, Array kernel, Array output, bool correlates, in CallControl control) => Run(
         Shapes.Flatten<T>(signal, _request.SignalShape, nameof(signal)),

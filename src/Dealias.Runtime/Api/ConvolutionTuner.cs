@@ -7,7 +7,7 @@ namespace Dealias;
 /// <summary>Finds the fastest recipe for a convolution on this machine, by timing many.</summary>
 public static class ConvolutionTuner
 {
-    /// <summary>Scans the methods and, for each axis, m, D, the radices and in place or not. It writes no file.</summary>
+    /// <summary>Scans the methods, the blocks of overlap-save and, for each axis, m, D, the radices and in place or not. It writes no file.</summary>
     /// <typeparam name="T"><see cref="double"/>, <see cref="float"/> or <see cref="System.Numerics.Complex"/>.</typeparam>
     /// <param name="signalShape">The signal's length on each axis.</param>
     /// <param name="kernelShape">The kernel's length on each axis.</param>
@@ -30,7 +30,7 @@ public static class ConvolutionTuner
         ArgumentOutOfRangeException.ThrowIfLessThan(budget, TimeSpan.Zero);
         options ??= ConvolutionOptions.Default;
         ConvolutionRequest request = new(Element.Of<T>(), signalShape.ToArray(), nameof(signalShape), kernelShape.ToArray(), nameof(kernelShape), options);
-        using RecipeScan<T> scan = new(request, request.Constraints, budget, progress, cancellationToken);
+        using RecipeScan<T> scan = new(request, request.PairConstraints, budget, progress, cancellationToken);
         return new TuningTable((options.TuningTable?.Entries ?? new TuningEntries([])).With(scan.Run()));
     }
 }

@@ -12,21 +12,16 @@ namespace Dealias;
 public sealed unsafe class PreparedKernel<T> : IDisposable
     where T : unmanaged
 {
-    private const int Disposed = 1;
-    private const int OneCall = 2;
-
     private readonly ConvolutionPlan<T> _plan;
     private readonly T[] _kernel;
-    private readonly NativeBuffer? _convolution;
-    private NativeBuffer? _correlation;
-
-    /// <summary><see cref="OneCall"/> for each running call, plus <see cref="Disposed"/>. Whoever leaves just that frees the spectra.</summary>
-    private int _state;
+    private readonly Spectra _spectra;
+    private readonly UseCount _uses;
 
     internal PreparedKernel(ConvolutionPlan<T> plan, ReadOnlySpan<T> kernel)
     {
         (_plan, _kernel) = (plan, kernel.ToArray());
-        _convolution = plan.Transform(_kernel, correlates: false);
+        _spectra = new Spectra(plan, _kernel);
+        _uses = new UseCount(_spectra);
     }
 
     /// <summary>Computes output[n] = Σ kernel[k]·signal[n − k], for the n that the plan's mode or window selects.</summary>
@@ -85,13 +80,7 @@ public sealed unsafe class PreparedKernel<T> : IDisposable
         Run(signal, output, correlates: true, new CallControl(cancellationToken, progress));
 
     /// <summary>Frees the kernel's transforms. Calls that are running finish first, undisturbed. The plan is not disposed.</summary>
-    public void Dispose()
-    {
-        if (Interlocked.Or(ref _state, Disposed) == 0)
-        {
-            Free();
-        }
-    }
+    public void Dispose() => _uses.Close();
 
     private void Run(Array signal, Array output, bool correlates, in CallControl control) => Run(
         Shapes.Flatten<T>(signal, _plan.Request.SignalShape, nameof(signal)),
@@ -101,38 +90,37 @@ public sealed unsafe class PreparedKernel<T> : IDisposable
 
     private void Run(ReadOnlySpan<T> signal, Span<T> output, bool correlates, in CallControl control)
     {
-        int state = Interlocked.Add(ref _state, OneCall);
+        _uses.Enter(this);
         try
         {
-            ObjectDisposedException.ThrowIf((state & Disposed) != 0, this);
-            void* spectrum = _convolution is null ? null : (correlates ? Correlation() : _convolution).Start;
-            _plan.Run(signal, _kernel, output, correlates, control, spectrum);
+            _plan.Run(signal, _kernel, output, correlates, control, _spectra.For(correlates));
         }
         finally
         {
-            if (Interlocked.Add(ref _state, -OneCall) == Disposed)
-            {
-                Free();
-            }
+            _uses.Leave();
         }
     }
 
-    private NativeBuffer Correlation()
+    /// <summary>The kernel's spectrum each way round, or none if the plan has no use for them.</summary>
+    private sealed class Spectra(ConvolutionPlan<T> plan, T[] kernel) : IDisposable
     {
-        if (Volatile.Read(ref _correlation) is null)
+        private readonly NativeBuffer? _convolution = plan.Transform(kernel, correlates: false);
+        private volatile NativeBuffer? _correlation;
+
+        public void* For(bool correlates) => _convolution is null ? null : (correlates ? _correlation ?? Correlation() : _convolution).Start;
+
+        public void Dispose()
         {
-            lock (_kernel)
-            {
-                Volatile.Write(ref _correlation, _correlation ?? _plan.Transform(_kernel, correlates: true));
-            }
+            _convolution?.Dispose();
+            _correlation?.Dispose();
         }
 
-        return _correlation!;
-    }
-
-    private void Free()
-    {
-        _convolution?.Dispose();
-        _correlation?.Dispose();
+        private NativeBuffer Correlation()
+        {
+            lock (kernel)
+            {
+                return _correlation ??= plan.Transform(kernel, correlates: true)!;
+            }
+        }
     }
 }

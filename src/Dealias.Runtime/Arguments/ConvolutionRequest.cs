@@ -8,55 +8,59 @@ namespace Dealias.Arguments;
 internal sealed class ConvolutionRequest
 {
     private readonly Element _element;
-    private readonly ConvolutionOptions _options;
+
+    /// <summary>The axes that are convolved. A <em>place</em> is an index into this, and into each of the options' lists.</summary>
+    private readonly int[] _convolved;
+
     private readonly AxisWindow[] _windows;
 
-    /// <summary>The axes that are transformed. One on which every array has length 1 would only waste lanes and symmetry.</summary>
-    private readonly int[] _axes;
+    /// <summary>The place of each axis of the problem. One on which every array has length 1 would only waste lanes and symmetry.</summary>
+    private readonly int[] _places;
 
     public ConvolutionRequest(Element element, int[] signalShape, string signalName, int[] kernelShape, string kernelName, ConvolutionOptions options)
     {
-        (_element, _options, SignalShape, KernelShape) = (element, options, signalShape, kernelShape);
+        (_element, Options, SignalShape, KernelShape) = (element, options, signalShape, kernelShape);
         SignalLength = Shapes.Count(signalShape, signalName);
         KernelLength = Shapes.Count(kernelShape, kernelName);
-        int rank = signalShape.Length;
-        if (rank > Shapes.MostAxes)
+        _convolved = BatchChecks.Convolved(options.Axes, signalShape, signalName);
+        if (kernelShape.Length != signalShape.Length)
         {
-            throw new ArgumentException(Invariant($"The shape {Shapes.Spell(signalShape)} has {rank} axes, but it should have 1 to {Shapes.MostAxes}."), signalName);
+            throw new ArgumentException(
+                $"The kernel has the shape {Shapes.Spell(kernelShape)}, but it should have as many axes as the signal, {Shapes.Spell(signalShape)}.", kernelName);
         }
 
-        if (kernelShape.Length != rank)
-        {
-            throw new ArgumentException($"The kernel has the shape {Shapes.Spell(kernelShape)}, but it should have as many axes as the signal, {Shapes.Spell(signalShape)}.", kernelName);
-        }
-
-        CheckMode(kernelName);
-        _windows = new AxisWindow[rank];
-        OutputShape = new int[rank];
-        List<int> axes = [];
+        ModeChecks.Check(options, signalShape, kernelShape, _convolved, kernelName);
+        _windows = new AxisWindow[_convolved.Length];
+        OutputShape = new int[signalShape.Length];
+        List<int> places = [];
         double count = 1;
-        for (int axis = 0; axis < rank; axis++)
+        for (int axis = 0; axis < OutputShape.Length; axis++)
         {
-            _windows[axis] = AxisWindow.For(signalShape[axis], kernelShape[axis], OutputOn(axis), Boundary != ConvolutionBoundary.Zero);
-            count *= _windows[axis].Output.Length;
-            OutputShape[axis] = (int)_windows[axis].Output.Length;
-            if (signalShape[axis] > 1 || kernelShape[axis] > 1 || (axis == rank - 1 && axes.Count == 0))
+            int place = Array.IndexOf(_convolved, axis);
+            if (place >= 0)
             {
-                axes.Add(axis);
+                Extent output = ModeChecks.Output(options, signalShape[axis], kernelShape[axis], place);
+                _windows[place] = AxisWindow.For(signalShape[axis], kernelShape[axis], output, Boundary != ConvolutionBoundary.Zero);
+                if (signalShape[axis] > 1 || kernelShape[axis] > 1)
+                {
+                    places.Add(place);
+                }
             }
+
+            long length = place < 0 ? BatchChecks.Broadcast(signalShape, kernelShape, axis, kernelName) : _windows[place].Output.Length;
+            (OutputShape[axis], count) = ((int)length, count * length);
         }
 
         OutputLength = count <= int.MaxValue ? (int)count : throw new ArgumentException(
-            Invariant($"The result for the shapes {Shapes.Spell(signalShape)} and {Shapes.Spell(kernelShape)} has {count:F0} elements, but an array can have at most {int.MaxValue}."), signalName);
-        _axes = [.. axes];
-        Constraints = OptionChecks.Constraints(options, rank, _axes);
-        Problem = new Problem(
-            element.Domain,
-            element.IsSingle,
-            [OnAxes(window => new Extent(0, window.Signal.Length)), OnAxes(window => new Extent(0, window.Kernel.Length))],
-            OnAxes(window => window.ShiftedOutput),
-            PaddedLengths());
+            Invariant($"The result for the shapes {Shapes.Spell(signalShape)} and {Shapes.Spell(kernelShape)} has {count:F0} elements, ")
+                + Invariant($"but an array can have at most {int.MaxValue}."),
+            signalName);
+        _places = places.Count > 0 ? [.. places] : [_convolved.Length - 1];
+        Constraints = OptionChecks.Constraints(options.Axes is null ? options : options with { Axes = null }, _convolved.Length, _places);
+        Problem = ProblemOf(_windows, ModeChecks.PaddedLengths(options, _windows));
     }
+
+    public ConvolutionOptions Options { get; }
 
     public int[] SignalShape { get; }
 
@@ -70,104 +74,101 @@ internal sealed class ConvolutionRequest
 
     public int OutputLength { get; }
 
+    /// <summary>The problem of one item of the batch. It is linear, even if the mode is circular.</summary>
     public Problem Problem { get; }
 
+    /// <summary>The constraints for a single transform of the problem.</summary>
     public Constraints Constraints { get; }
 
+    /// <summary>Those for the plan of two arrays, which runs the batch and may use any method.</summary>
+    public Constraints PairConstraints => Constraints with
+    {
+        Pair = new ArrayPair(
+            Options.Axes is null ? null : BatchChecks.Batch(SignalShape, KernelShape, OutputShape, _convolved, _element),
+            IsCircular ? CircularForms() : null),
+    };
+
+    private bool IsCircular => Options.Mode == ConvolutionMode.Circular;
+
     /// <summary>A circular convolution is a linear one of a periodic signal.</summary>
-    private ConvolutionBoundary Boundary => _options.Mode == ConvolutionMode.Circular ? ConvolutionBoundary.Periodic : _options.Boundary;
+    private ConvolutionBoundary Boundary => IsCircular ? ConvolutionBoundary.Periodic : Options.Boundary;
 
     /// <summary>The signal, the kernel and the output, as the problem sees them.</summary>
-    public ArrayView[] Views(bool correlates)
+    public ArrayView[] Views(bool correlates) => Views(Problem, correlates);
+
+    /// <summary>The same for any form of the problem.</summary>
+    public ArrayView[] Views(Problem form, bool correlates)
     {
-        // Reversing the kernel puts lag 0 at index K − 1 of the full result, and a circular correlation starts there.
-        bool advances = correlates && _options.Mode == ConvolutionMode.Circular;
-        ArrayView signal = View(SignalShape, Problem.Inputs[0], axis => _windows[axis].Signal.Start + (advances ? KernelShape[axis] - 1 : 0));
-        ArrayView kernel = View(KernelShape, Problem.Inputs[1], axis => _windows[axis].Kernel.Start);
-        ArrayView output = View(OutputShape, Problem.Output, axis => -_windows[axis].ShiftedOutput.Start);
-        return [signal with { Boundary = Boundary }, correlates ? kernel.Adjoint() : kernel, output];
+        var axes = new AxisView[3 * form.Rank];
+        bool folds = false;
+        for (int index = 0; index < form.Rank; index++)
+        {
+            // Reversing the kernel puts lag 0 at index K − 1 of the full result, and a circular correlation starts there.
+            (AxisWindow window, int axis) = (_windows[_places[index]], _convolved[_places[index]]);
+            long advance = correlates ? (KernelShape[axis] - 1) % SignalShape[axis] : 0;
+            axes[index] = View(SignalShape, axis, form.Inputs[0][index], IsCircular ? advance - form.Output[index].Start : window.Signal.Start);
+            axes[form.Rank + index] = View(KernelShape, axis, form.Inputs[1][index], window.Kernel.Start);
+            axes[(2 * form.Rank) + index] = View(OutputShape, axis, form.Output[index], -form.Output[index].Start);
+            folds |= form.Inputs[1][index].Length < window.Kernel.Length;
+        }
+
+        ArrayView kernel = Of(1) with { Folds = folds };
+        return [Of(0) with { Boundary = Boundary }, correlates ? kernel.Adjoint() : kernel, Of(2)];
+
+        ArrayView Of(int array) => ArrayView.Of(axes.AsSpan(array * form.Rank, form.Rank), _element.Scalars);
     }
 
-    /// <summary>What a recipe pads each of the caller's axes to.</summary>
+    /// <summary>What a recipe pads each of the convolved axes to.</summary>
     public long[] PaddedLengths(Recipe recipe)
     {
-        long[] lengths = Array.ConvertAll(SignalShape, _ => 1L);
-        for (int index = 0; index < _axes.Length; index++)
+        long[] lengths = new long[_convolved.Length];
+        Array.Fill(lengths, 1);
+        for (int index = 0; index < recipe.Axes.Length; index++)
         {
-            lengths[_axes[index]] = recipe.Axes[index].Length * MethodRules.Packing(recipe.Method, index, _axes.Length);
+            lengths[_places[index]] = recipe.Axes[index].Length * MethodRules.Packing(recipe.Transform.Method, index, _places.Length);
         }
 
         return lengths;
     }
 
-    private ArrayView View(int[] shape, Extent[] live, Func<int, long> shift)
+    /// <summary>The lag of each output of a correlation, along one axis.</summary>
+    public int[] Lags(int axis)
     {
-        var views = new AxisView[_axes.Length];
-        long stride = _element.Scalars;
-        for (int index = _axes.Length - 1; index >= 0; index--)
-        {
-            views[index] = new AxisView(shape[_axes[index]], stride, live[index], shift(_axes[index]));
-            stride *= shape[_axes[index]];
-        }
-
-        return ArrayView.Of(views, _element.Scalars);
+        int place = Array.IndexOf(_convolved, axis);
+        return place >= 0
+            ? [.. Enumerable.Range(IsCircular ? 0 : (int)(_windows[place].Output.Start - KernelShape[axis] + 1), OutputShape[axis])]
+            : throw new ArgumentOutOfRangeException(nameof(axis), axis, $"The axis should be one that is convolved: {string.Join(", ", _convolved)}.");
     }
 
-    private Extent[] OnAxes(Func<AxisWindow, Extent> extent) => Array.ConvertAll(_axes, axis => extent(_windows[axis]));
+    private AxisView View(int[] shape, int axis, Extent live, long shift) => new(shape[axis], Shapes.Stride(shape, axis) * _element.Scalars, live, shift);
 
-    private void CheckMode(string kernelName)
+    private Problem ProblemOf(AxisWindow[] windows, long[] paddedLengths)
     {
-        OptionChecks.Defined(_options.Mode, nameof(_options.Mode));
-        OptionChecks.Defined(_options.Boundary, nameof(_options.Boundary));
-        OptionChecks.PerAxis(_options.Window, SignalShape.Length, nameof(_options.Window));
-        if (_options.Window is not null && _options.Mode != ConvolutionMode.Full)
+        Problem problem = new(
+            _element.Domain, _element.IsSingle, [new Extent[_places.Length], new Extent[_places.Length]], new Extent[_places.Length], new long[_places.Length]);
+        for (int index = 0; index < _places.Length; index++)
         {
-            throw OptionChecks.Refusal($"Mode is {_options.Mode}, but a Window is a part of the full result, so it should be Full.");
+            AxisWindow window = windows[_places[index]];
+            (problem.Inputs[0][index], problem.Inputs[1][index]) = (new Extent(0, window.Signal.Length), new Extent(0, window.Kernel.Length));
+            (problem.Output[index], problem.PaddedLengths[index]) = (window.ShiftedOutput, paddedLengths[_places[index]]);
         }
 
-        if (_options is { Mode: ConvolutionMode.Circular, Boundary: not ConvolutionBoundary.Zero })
-        {
-            throw OptionChecks.Refusal($"Boundary is {_options.Boundary}, but a Circular convolution has no boundary, so it should be left at Zero.");
-        }
-
-        if (_options.Mode == ConvolutionMode.Valid && IsLongerSomewhere(SignalShape, KernelShape) && IsLongerSomewhere(KernelShape, SignalShape))
-        {
-            throw new ArgumentException(
-                $"In mode Valid one array should be at least as long as the other on every axis, but the shapes are {Shapes.Spell(SignalShape)} and {Shapes.Spell(KernelShape)}.",
-                kernelName);
-        }
-
-        static bool IsLongerSomewhere(int[] shape, int[] other) => shape.Where((length, axis) => length > other[axis]).Any();
+        return problem;
     }
 
-    private Extent OutputOn(int axis)
+    /// <summary>With a kernel folded to the signal's length: the periodic extension, and then, if it differs, the cyclic transform of just N.</summary>
+    private Problem[] CircularForms()
     {
-        Extent whole = AxisWindow.OutputOf(_options.Mode, SignalShape[axis], KernelShape[axis]);
-        if (_options.Window?[axis] is not { } range)
+        if (Options.PaddedLengths is not null)
         {
-            return whole;
+            return [Problem];
         }
 
-        Extent part = new(Offset(range.Start), Offset(range.End));
-        return part.Length > 0 && whole.Contains(part)
-            ? part
-            : throw OptionChecks.Refusal(Invariant($"Window[{axis}] is {range}, but it should be a range within 0..{whole.End} that is not empty."));
-
-        long Offset(Index index) => index.IsFromEnd ? whole.End - index.Value : index.Value;
-    }
-
-    private long[] PaddedLengths()
-    {
-        OptionChecks.PerAxis(_options.PaddedLengths, _windows.Length, nameof(_options.PaddedLengths));
-        for (int axis = 0; axis < _windows.Length; axis++)
-        {
-            if (_options.PaddedLengths?[axis] < _windows[axis].PaddedLength)
-            {
-                throw OptionChecks.Refusal(Invariant(
-                    $"PaddedLengths[{axis}] is {_options.PaddedLengths[axis]}, but it should be at least {_windows[axis].PaddedLength} to be free of aliases."));
-            }
-        }
-
-        return Array.ConvertAll(_axes, axis => _options.PaddedLengths?[axis] ?? _windows[axis].PaddedLength);
+        AxisWindow[] extended = Array.ConvertAll(
+            _windows, window => AxisWindow.For(window.Output.Length, Math.Min(window.Kernel.Length, window.Output.Length), window.Output, extended: true));
+        Problem linear = ProblemOf(extended, Array.ConvertAll(extended, window => window.PaddedLength));
+        Problem cyclic = ProblemOf(
+            Array.ConvertAll(extended, window => window with { Signal = window.Output }), Array.ConvertAll(extended, window => window.Output.Length));
+        return ShortKernels.Volume(linear.Inputs[1]) == 1 ? [linear] : [linear, cyclic with { IsCyclic = true }];
     }
 }

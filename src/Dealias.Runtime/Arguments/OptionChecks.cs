@@ -9,7 +9,7 @@ namespace Dealias.Arguments;
 internal static class OptionChecks
 {
     /// <param name="options">The options.</param>
-    /// <param name="rank">The number of the caller's axes.</param>
+    /// <param name="rank">The number of the caller's axes that are convolved.</param>
     /// <param name="transformed">Those of them that the problem has.</param>
     public static Constraints Constraints(ConvolutionOptions options, int rank, int[] transformed)
     {
@@ -22,6 +22,22 @@ internal static class OptionChecks
         if (options.Recipe is { } recipe && (options.FftLengths is not null || (options.Method != ConvolutionMethod.Auto && options.Method != recipe.Method)))
         {
             throw Refusal($"Recipe is '{recipe}', which fixes the method and the FFT lengths, so Method should agree with it or be Auto, and FftLengths should be null.");
+        }
+
+        if (options.Axes is not null)
+        {
+            throw Refusal($"Axes is {options.Axes}, but only a ConvolutionPlan runs a batch, so it should be null.");
+        }
+
+        ConvolutionMethod method = options.Recipe?.Method ?? options.Method;
+        if (method == ConvolutionMethod.Direct && options.FftLengths is not null)
+        {
+            throw Refusal($"FftLengths is {options.FftLengths}, but Direct takes no FFT, so it should be null.");
+        }
+
+        if (ShortKernels.Include(method) && options.PaddedLengths is not null)
+        {
+            throw Refusal($"PaddedLengths is {options.PaddedLengths}, but {method} does not pad the whole arrays, so it should be null.");
         }
 
         PerAxis(options.FftLengths, rank, nameof(options.FftLengths));
@@ -41,6 +57,7 @@ internal static class OptionChecks
             Recipe = options.Recipe,
             Table = options.TuningTable?.Entries,
             FftLengths = options.FftLengths is { } lengths ? Array.ConvertAll(transformed, axis => (long)lengths[axis]) : null,
+            FixesLengths = options.FftLengths is not null || options.PaddedLengths is not null,
             MaxThreads = Math.Min(options.MaxThreads ?? Environment.ProcessorCount, ParallelLoop.MaxThreads),
             MaxWorkspaceBytes = options.MaxWorkspaceBytes ?? long.MaxValue,
         };

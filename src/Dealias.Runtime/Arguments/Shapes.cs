@@ -38,6 +38,18 @@ internal static class Shapes
             : (int)count;
     }
 
+    /// <summary>The elements from one index of an axis to the next.</summary>
+    public static long Stride(int[] shape, int axis)
+    {
+        long stride = 1;
+        for (int inner = axis + 1; inner < shape.Length; inner++)
+        {
+            stride *= shape[inner];
+        }
+
+        return stride;
+    }
+
     /// <summary>The elements of an array of any rank, once it is known to have a shape.</summary>
     public static Span<T> Flatten<T>(Array array, int[] shape, string name)
     {

@@ -29,7 +29,14 @@ internal abstract unsafe class Pipeline(Blueprint blueprint)
     /// <param name="outputScalars">The size of each output, all of which is written.</param>
     /// <param name="spectrum">The kernel's stored spectrum, or null.</param>
     /// <param name="control">How the call is watched.</param>
-    public abstract void Run(void** arrays, ArrayMap* maps, long outputScalars, void* spectrum, in CallControl control);
+    public void Run(void** arrays, ArrayMap* maps, long outputScalars, void* spectrum, in CallControl control) =>
+        TryRun(arrays, maps, outputScalars, spectrum, control, isGuarded: false);
+
+    /// <summary>
+    /// Like <see cref="Run"/>. But if it is guarded, and a non-finite value has spread through a transform of its two inputs, it leaves
+    /// them whole and returns false.
+    /// </summary>
+    public abstract bool TryRun(void** arrays, ArrayMap* maps, long outputScalars, void* spectrum, in CallControl control, bool isGuarded);
 
     /// <summary>Frees the pooled memory. Calls that are running, or that start later, still work, and free theirs as they end.</summary>
     public abstract void Close();
@@ -42,24 +49,27 @@ internal sealed unsafe class Pipeline<T>(Blueprint blueprint, Builder<T> builder
     private readonly Solver<T> _solver = builder.Solver(blueprint.Layout);
     private readonly int _inputs = blueprint.Problem.Inputs.Length;
     private readonly int _arrays = blueprint.Problem.Inputs.Length + blueprint.Problem.OutputCount;
+    private readonly bool _keepsSpectra = blueprint.KeepsSpectra;
 
     public CallPool<T> Calls { get; } = new(blueprint);
 
-    public override void Run(void** arrays, ArrayMap* maps, long outputScalars, void* spectrum, in CallControl control)
+    public override bool TryRun(void** arrays, ArrayMap* maps, long outputScalars, void* spectrum, in CallControl control, bool isGuarded)
     {
         control.Cancellation.ThrowIfCancellationRequested();
         Call<T> call = Calls.Rent();
+        bool isSpoiled = false;
         try
         {
-            call.Begin((T*)spectrum, control);
-            Job<T> job = new() { Arrays = (T**)arrays, Maps = maps, Scratch = call.Scratch, Share = call.IsStepped ? 1 : 0 };
+            // Solvers find spectra by their offsets from the call's, so those in the scratch need one to count from.
+            call.Begin(spectrum == null && _keepsSpectra ? call.Scratch : (T*)spectrum, control);
+            Job<T> job = new() { Arrays = (T**)arrays, Maps = maps, Scratch = call.Scratch, Share = call.IsStepped ? 1 : 0, IsSpoiled = &isSpoiled };
             if (WritesAnInput(arrays))
             {
-                RunWithDetour(job, outputScalars, call);
+                RunWithDetour(job, outputScalars, call, isGuarded);
             }
             else
             {
-                _solver.Run(job, call.Caller);
+                Solve(job, call, isGuarded);
             }
         }
         finally
@@ -68,11 +78,29 @@ internal sealed unsafe class Pipeline<T>(Blueprint blueprint, Builder<T> builder
             Calls.Return(call);
         }
 
-        control.Progress?.Report(1);
         GC.KeepAlive(this);
+        if (isGuarded && isSpoiled)
+        {
+            return false;
+        }
+
+        control.Progress?.Report(1);
+        return true;
     }
 
     public override void Close() => Calls.Close();
+
+    private void Solve(in Job<T> job, Call<T> call, bool isGuarded)
+    {
+        if (isGuarded)
+        {
+            _solver.RunGuarded(job, call.Caller);
+        }
+        else
+        {
+            _solver.Run(job, call.Caller);
+        }
+    }
 
     private bool WritesAnInput(void** arrays)
     {
@@ -91,7 +119,7 @@ internal sealed unsafe class Pipeline<T>(Blueprint blueprint, Builder<T> builder
     }
 
     /// <summary>Later residues still read the inputs, so the outputs grow elsewhere. A call that fails then leaves every input whole.</summary>
-    private void RunWithDetour(in Job<T> job, long outputScalars, Call<T> call)
+    private void RunWithDetour(in Job<T> job, long outputScalars, Call<T> call, bool isGuarded)
     {
         T* detour = call.Detour((_arrays - _inputs) * outputScalars);
         T** arrays = stackalloc T*[_arrays];
@@ -100,8 +128,8 @@ internal sealed unsafe class Pipeline<T>(Blueprint blueprint, Builder<T> builder
             arrays[array] = array < _inputs ? job.Arrays[array] : detour + ((array - _inputs) * outputScalars);
         }
 
-        _solver.Run(job with { Arrays = arrays }, call.Caller);
-        for (int array = _inputs; array < _arrays; array++)
+        Solve(job with { Arrays = arrays }, call, isGuarded);
+        for (int array = _inputs; array < _arrays && !(isGuarded && *job.IsSpoiled); array++)
         {
             Scalars.Copy(arrays[array], job.Arrays[array], outputScalars);
         }

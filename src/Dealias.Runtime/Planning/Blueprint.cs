@@ -10,25 +10,39 @@ internal sealed class Blueprint
     public const int StageBytes = 16 * 1024;
 
     /// <summary>A thread pays for waking it, and for the data that crosses between cores, once it has about this many cycles of work.</summary>
-    private const double CyclesPerThread = 400e3;
+    public const double CyclesPerThread = 400e3;
 
-    public Blueprint(Problem problem, Recipe recipe, int maxThreads)
+    public Blueprint(Problem problem, Recipe recipe, int maxThreads, Batch? batch = null)
     {
         Problem = problem;
+        ExchangesInputs = ShortKernels.Include(recipe.Method) ? ShortKernels.SignalIsShorter(problem) : batch?.Signals < batch?.Kernels;
+        if (ExchangesInputs)
+        {
+            (problem, batch) = (ShortKernels.Exchanged(problem), batch?.Exchanged());
+        }
+
+        Problem transformed = recipe.Blocks is { } blocks ? ShortKernels.Block(problem, recipe.InstructionSet, blocks) : problem;
         var axes = new AxisRecipe[recipe.Axes.Length];
         for (int axis = 0; axis < axes.Length; axis++)
         {
-            long blocks = new AxisCandidates(problem, recipe, axis, tiled: false).BlockCount(recipe.Axes[axis].FftLength);
-            axes[axis] = recipe.Axes[axis] with { BlockCount = blocks };
+            long count = new AxisCandidates(transformed, recipe.Transform, axis, tiled: false).BlockCount(recipe.Axes[axis].FftLength);
+            axes[axis] = recipe.Axes[axis] with { BlockCount = count };
         }
 
         Recipe = recipe.With(axes);
-        Layout = MethodLayouts.Build(problem, Recipe);
+        Layout item = recipe.Method switch
+        {
+            ConvolutionMethod.Direct => DirectLayout.Build(problem, Recipe),
+            ConvolutionMethod.OverlapSave => OverlapSaveLayout.Build(problem, Recipe, maxThreads),
+            _ => MethodLayouts.Build(problem, Recipe),
+        };
+        Layout = batch is null ? item : new BatchLayout(item, batch, maxThreads);
         Cost = CostModel.Of(Layout);
         Threads = (int)Math.Max(1, Math.Min(maxThreads, Cost / CyclesPerThread));
         foreach (Layout part in Layout.Flatten())
         {
             TableBytes += checked(part.TableScalars * Target.ScalarBytes);
+            KeepsSpectra |= part is RepeatedLayout { Wave: > 0 };
         }
     }
 
@@ -37,6 +51,15 @@ internal sealed class Blueprint
     public Recipe Recipe { get; }
 
     public Layout Layout { get; }
+
+    /// <summary>
+    /// Whether the layout takes the kernel first and the signal second. Only the second input's spectrum can be used again, so that is the
+    /// short one, or the one that more items of a batch share.
+    /// </summary>
+    public bool ExchangesInputs { get; }
+
+    /// <summary>Whether a call stores spectra in its own scratch.</summary>
+    public bool KeepsSpectra { get; }
 
     public VectorTarget Target => new(Recipe.InstructionSet, Problem.IsSingle);
 
@@ -48,8 +71,8 @@ internal sealed class Blueprint
 
     public long TableBytes { get; }
 
-    /// <summary>The size of a prepared kernel's spectrum.</summary>
-    public long SpectrumBytes => checked(Layout.SpectrumScalars * Target.ScalarBytes);
+    /// <summary>The size of a prepared kernel's spectrum, or 0 if the layout can use none.</summary>
+    public long SpectrumBytes => ExchangesInputs ? 0 : checked(Layout.SpectrumScalars * Target.ScalarBytes);
 
     /// <summary>The scratch of one call, without the stages.</summary>
     public long ScratchScalars => checked(Layout.SharedScalars + (Threads * Layout.WorkerScalars));

@@ -6,6 +6,9 @@ public enum ConvolutionMethod
     /// <summary>The method that the planner expects to be fastest.</summary>
     Auto = 0,
 
+    /// <summary>The sum of products itself. It suits tiny kernels, and each output's error is relative to its own terms.</summary>
+    Direct = 1,
+
     /// <summary>Pads with zeros in memory, and transforms real data to complex. The baseline of Murasko and Bowman.</summary>
     Explicit = 2,
 
@@ -23,4 +26,7 @@ public enum ConvolutionMethod
 
     /// <summary>Hybrid dealiasing of complex data.</summary>
     Hybrid = 7,
+
+    /// <summary>Cuts the longer input into overlapping blocks, and transforms each. It suits an input that is much shorter than the other.</summary>
+    OverlapSave = 8,
 }

@@ -4,7 +4,7 @@ using Dealias.Layouts;
 namespace Dealias.Planning;
 
 /// <summary>Estimates the processor cycles of a layout. Only ratios matter; the constants were fitted to timings on AMD's Zen 5.</summary>
-internal static class CostModel
+internal static partial class CostModel
 {
     /// <summary>Calling a codelet and leaving its loop.</summary>
     private const double Call = 18;
@@ -18,22 +18,17 @@ internal static class CostModel
     /// <summary>Copying one vector through the stage.</summary>
     private const double Staging = 1.5;
 
-    public static double Of(Layout layout) => layout switch
-    {
-        AxisLayout axis => Of(axis, axis.Inner is null ? 0 : Of(axis.Inner)),
-        LaneLayout lanes => Of(lanes),
-        RealFoldLayout fold => Of(fold.Cyclic) + fold.Edges.Sum(edge => edge.BlockPackets * edge.Blocks.Length * (1 + Memory(fold, edge.Target))),
-        ExplicitLayout padded => Of(padded.Cyclic) + Copies(padded),
-        IEstimated estimated => estimated.Cost,
-        _ => layout.Children.Sum(Of),
-    };
+    public static double Of(Layout layout) => Of(layout, isPrepared: false);
+
+    /// <summary>The cost of a layout when the kernel's spectrum is stored.</summary>
+    public static double Prepared(Layout layout) => layout is RepeatedLayout repeated ? repeated.PreparedCost : Of(layout, isPrepared: true);
 
     /// <summary>Whether an axis's buffers are too large for the last cache, once the arrays have passed through it too.</summary>
     public static bool ShouldStream(AxisLayout axis) =>
         (double)axis.BufferScalars * axis.Target.ScalarBytes > 12e6 && CodeletSet.Streams(axis.Target, axis.Radices[0]);
 
     /// <summary>The cost of an axis, given that of one run of its subconvolution.</summary>
-    public static double Of(AxisLayout axis, double inner)
+    public static double Of(AxisLayout axis, double inner, bool isPrepared = false)
     {
         VectorTarget target = axis.Target;
         double rowBytes = (double)axis.AllRowScalars * target.ScalarBytes;
@@ -42,7 +37,7 @@ internal static class CostModel
         for (int array = 0; array < axis.Edges.Length; array++)
         {
             arrayBytes += (double)axis.Edges[array].Rows.Length * axis.RowScalars[array] / target.Packet * axis.Edges[array].ArrayStep * target.ScalarBytes;
-            packets += (double)axis.Rows * axis.RowScalars[array] / target.Packet;
+            packets += IsStored(axis, array, isPrepared) ? 0 : (double)axis.Rows * axis.RowScalars[array] / target.Packet;
         }
 
         // Between two groups, the arrays and the buffers evict each other.
@@ -50,7 +45,9 @@ internal static class CostModel
         double group = 0;
         for (int array = 0; array < axis.Edges.Length; array++)
         {
-            group += Edge(axis, array, Traffic(arrayBytes + bufferBytes, target), Traffic((0.25 * arrayBytes) + bufferBytes, target));
+            group += IsStored(axis, array, isPrepared)
+                ? 0
+                : Edge(axis, array, Traffic(arrayBytes + bufferBytes, target), Traffic((0.25 * arrayBytes) + bufferBytes, target));
         }
 
         for (int level = 1; level < axis.Radices.Length; level++)
@@ -68,13 +65,30 @@ internal static class CostModel
         return axis.Task.Residues.Count * (group + bottom + (axis.IsPaired ? packets : 0)) + (axis.DetourScalars / target.Packet * 2 * Staging);
     }
 
-    private static double Of(LaneLayout lanes)
+    private static double Of(Layout layout, bool isPrepared) => layout switch
     {
-        double cost = Of(lanes.Axis);
+        AxisLayout axis => Of(axis, axis.Inner is null ? 0 : Of(axis.Inner, isPrepared), isPrepared),
+        LaneLayout lanes => Of(lanes, isPrepared),
+        RealFoldLayout fold => Of(fold.Cyclic, isPrepared) + Folds(fold),
+        ExplicitLayout padded => Of(padded.Cyclic, isPrepared) + Copies(padded),
+        IEstimated estimated => estimated.Cost,
+        _ => layout.Children.Sum(isPrepared ? Prepared : (Func<Layout, double>)Of),
+    };
+
+    /// <summary>Whether an array is a kernel that needs no transform. Below a pair of slices, there are two.</summary>
+    private static bool IsStored(AxisLayout axis, int array, bool isPrepared) => isPrepared && array % 2 == 1 && array < axis.Task.Operands.InputCount;
+
+    private static double Folds(RealFoldLayout fold) => fold.Edges.Sum(edge => edge.BlockPackets * edge.Blocks.Length * (1 + Memory(fold, edge.Target)));
+
+    private static double Of(LaneLayout lanes, bool isPrepared)
+    {
+        double cost = Of(lanes.Axis, isPrepared);
         for (int array = 0; array < lanes.Covers.Length; array++)
         {
             long moved = Integers.RoundUp(lanes.Axis.Edges[array].Rows.Length, lanes.Axis.Target.Lanes);
-            cost += (2 * Call) + (moved * (Transposition + Memory(lanes, lanes.Axis.Target))) + Math.Max(0, lanes.Covers[array].Length - moved);
+            cost += IsStored(lanes.Axis, array, isPrepared)
+                ? 0
+                : (2 * Call) + (moved * (Transposition + Memory(lanes, lanes.Axis.Target))) + Math.Max(0, lanes.Covers[array].Length - moved);
         }
 
         return cost;

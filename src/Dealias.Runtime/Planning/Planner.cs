@@ -12,6 +12,9 @@ internal static class Planner
     /// <summary>Under a cap on memory, the most groups that the first axis is cut into.</summary>
     private const int MostGroups = 1024;
 
+    /// <summary>The shapes of block that overlap-save weighs.</summary>
+    private const int UsualShapes = 4;
+
     /// <exception cref="PlanningException">The constraints cannot be met.</exception>
     public static Blueprint Plan(Problem problem, Constraints constraints)
     {
@@ -25,52 +28,97 @@ internal static class Planner
         }
     }
 
-    /// <summary>The methods that the constraints leave to choose from.</summary>
+    /// <summary>The methods that transform whole arrays, of those that the constraints leave to choose from.</summary>
     public static ConvolutionMethod[] Methods(Problem problem, ConvolutionMethod method) =>
-        method != ConvolutionMethod.Auto ? [method]
+        ShortKernels.Include(method) ? []
+        : method != ConvolutionMethod.Auto ? [method]
         : problem.Domain != Domain.Real ? [ConvolutionMethod.Hybrid]
         : problem.IsCyclic ? [ConvolutionMethod.HybridRcm, ConvolutionMethod.HybridCs]
         : [ConvolutionMethod.RightAngle, ConvolutionMethod.HybridRcm];
+
+    /// <summary>Whether the constraints leave <see cref="ConvolutionMethod.Direct"/> or <see cref="ConvolutionMethod.OverlapSave"/> to choose.</summary>
+    public static bool Allows(Constraints constraints, ConvolutionMethod method) =>
+        constraints.Pair is not null && (constraints.Method == method || constraints is { Method: ConvolutionMethod.Auto, FixesLengths: false });
 
     /// <summary>The search among the recipes of a method and an instruction set.</summary>
     public static RecipeSearch Search(Problem problem, Recipe outline, Constraints constraints) =>
         new(problem, outline, constraints.FftLengths, constraints.MaxWorkspaceBytes == long.MaxValue ? UsualGroups : MostGroups);
 
+    /// <summary>The cost model's choice.</summary>
+    public static Blueprint Estimate(Problem problem, Constraints constraints)
+    {
+        Shortlist shortlist = new(constraints);
+        Problem[] forms = RecipeRules.Forms(problem, constraints);
+        if (Allows(constraints, ConvolutionMethod.Direct))
+        {
+            shortlist.Offer(forms[0], [new Ranked<Recipe>(new Recipe(ConvolutionMethod.Direct, constraints.InstructionSets[0], []), 0)]);
+        }
+
+        // A transform of the whole may not wrap with a change of sign if the result is circular, but that of a single block may.
+        bool wantsBlocks = constraints.Method == ConvolutionMethod.OverlapSave || constraints.Pair?.CircularForms is not null;
+        if (Allows(constraints, ConvolutionMethod.OverlapSave) && (wantsBlocks || BlockSearch.CouldPay(forms[0])))
+        {
+            OfferBlocks(shortlist, forms[0], constraints, alsoSingle: wantsBlocks);
+        }
+
+        foreach (Problem form in forms)
+        {
+            OfferTransforms(shortlist, form, constraints);
+        }
+
+        return shortlist.Best ?? throw shortlist.Shortage ?? NoRecipe(forms[0], constraints);
+    }
+
     private static Blueprint Follow(Problem problem, Recipe recipe, Constraints constraints)
     {
         string? fault = Array.IndexOf(constraints.InstructionSets, recipe.InstructionSet) < 0
             ? $"this processor lacks {Names.Of(recipe.InstructionSet)}"
-            : MethodRules.Fault(problem, recipe);
-        return fault is null
-            ? FirstThatFits(problem, [new Ranked<Recipe>(recipe, 0)], constraints)
-            : throw new PlanningException("Recipe", $"The recipe '{recipe}' cannot serve the problem: {fault}.");
-    }
-
-    private static Blueprint Choose(Problem problem, Constraints constraints)
-    {
-        if (MethodRules.Fault(problem, constraints.Method) is { } fault)
+            : RecipeRules.Fault(problem, recipe, constraints, out problem);
+        if (fault is not null)
         {
-            throw new PlanningException("Method", $"The method cannot serve the problem: {fault}.");
+            throw new PlanningException("Recipe", $"The recipe '{recipe}' cannot serve the problem: {fault}.");
         }
 
-        if (constraints.FftLengths is null && LookUp(problem, constraints) is { } tuned)
-        {
-            Blueprint blueprint = new(problem, tuned, constraints.MaxThreads);
-            if (blueprint.WorkspaceBytes <= constraints.MaxWorkspaceBytes)
-            {
-                return blueprint;
-            }
-        }
-
-        return Estimate(problem, constraints);
+        Shortlist shortlist = new(constraints);
+        shortlist.Offer(problem, [new Ranked<Recipe>(recipe, 0)]);
+        return shortlist.Best ?? throw shortlist.Shortage!;
     }
+
+    private static Blueprint Choose(Problem problem, Constraints constraints) =>
+        RecipeRules.Fault(problem, constraints.Method, constraints) is { } fault
+            ? throw new PlanningException("Method", $"The method cannot serve the problem: {fault}.")
+            : (constraints.FftLengths is null && LookUp(problem, constraints) is { } tuned ? RecipeRules.TryLayOut(problem, tuned, constraints) : null)
+                ?? Estimate(problem, constraints);
 
     private static Recipe? LookUp(Problem problem, Constraints constraints) =>
-        constraints.Table?.Find(problem, constraints.Method, constraints.InstructionSets[0])
-            ?? TuningEntries.Shipped.Find(problem, constraints.Method, constraints.InstructionSets[0]);
+        constraints.Table?.Find(problem, constraints) ?? TuningEntries.Shipped.Find(problem, constraints);
 
-    /// <summary>The cost model's choice.</summary>
-    public static Blueprint Estimate(Problem problem, Constraints constraints)
+    private static void OfferBlocks(Shortlist shortlist, Problem problem, Constraints constraints, bool alsoSingle)
+    {
+        foreach (InstructionSet set in constraints.InstructionSets)
+        {
+            BlockSearch search = new(problem, set, constraints.FftLengths);
+            List<long[]> shapes = search.Shapes(UsualShapes);
+            shapes.AddRange(constraints.MaxWorkspaceBytes == long.MaxValue ? [] : search.ShapesOfEachSize());
+            shapes.AddRange(alsoSingle ? [search.SingleBlock] : []);
+            bool isServed = shapes.Count == 0;
+            foreach (long[] shape in shapes)
+            {
+                if (search.Best(shape) is { } recipe)
+                {
+                    shortlist.Offer(problem, [new Ranked<Recipe>(recipe, 0)]);
+                    isServed = true;
+                }
+            }
+
+            if (isServed)
+            {
+                return;
+            }
+        }
+    }
+
+    private static void OfferTransforms(Shortlist shortlist, Problem problem, Constraints constraints)
     {
         // Narrower vectors have smaller tiles, so they serve lengths that the widest cannot.
         foreach (InstructionSet set in constraints.InstructionSets)
@@ -78,7 +126,8 @@ internal static class Planner
             List<Ranked<Recipe>> ranking = [];
             foreach (ConvolutionMethod method in Methods(problem, constraints.Method))
             {
-                foreach ((Recipe recipe, double cost) in Search(problem, new Recipe(method, set, []), constraints).Recipes())
+                bool serves = RecipeRules.Fault(problem, method, constraints) is null;
+                foreach ((Recipe recipe, double cost) in serves ? Search(problem, new Recipe(method, set, []), constraints).Recipes() : [])
                 {
                     Ranked<Recipe>.Insert(ranking, recipe, cost);
                 }
@@ -86,33 +135,10 @@ internal static class Planner
 
             if (ranking.Count > 0)
             {
-                return FirstThatFits(problem, ranking, constraints);
+                shortlist.Offer(problem, ranking);
+                return;
             }
         }
-
-        throw NoRecipe(problem, constraints);
-    }
-
-    private static Blueprint FirstThatFits(Problem problem, List<Ranked<Recipe>> ranking, Constraints constraints)
-    {
-        long least = long.MaxValue;
-        for (int threads = constraints.MaxThreads; threads > 0; threads /= 2)
-        {
-            foreach ((Recipe recipe, _) in ranking)
-            {
-                Blueprint blueprint = new(problem, recipe, threads);
-                if (blueprint.WorkspaceBytes <= constraints.MaxWorkspaceBytes)
-                {
-                    return blueprint;
-                }
-
-                least = Math.Min(least, blueprint.WorkspaceBytes);
-            }
-        }
-
-        throw new PlanningException(
-            "MaxWorkspaceBytes",
-            Invariant($"MaxWorkspaceBytes is {constraints.MaxWorkspaceBytes}, but the least that would do is {least}."));
     }
 
     /// <summary>Scalar code serves every smooth m, so only explicit padding and exact lengths are left to fail.</summary>

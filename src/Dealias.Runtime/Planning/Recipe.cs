@@ -24,11 +24,17 @@ public sealed class Recipe : IEquatable<Recipe>
 
     internal InstructionSet InstructionSet { get; }
 
-    /// <summary>One entry for each axis that is transformed. Axes on which every array has length 1 have none.</summary>
+    /// <summary>One entry for each axis that is transformed. Batch axes, and those on which every array has length 1, have none.</summary>
     internal AxisRecipe[] Axes { get; }
 
     /// <summary>Whether <see cref="ConvolutionMethod.HybridCs"/> computes residues 0 and q/2 by implicit packing.</summary>
     internal bool PacksRealResidues { get; }
+
+    /// <summary>For <see cref="ConvolutionMethod.OverlapSave"/>, the outputs that a block keeps on each axis. Otherwise null.</summary>
+    internal long[]? Blocks { get; private init; }
+
+    /// <summary>The recipe of each transform: that of a block, or else this one.</summary>
+    internal Recipe Transform { get => field ?? this; private init; }
 
     /// <summary>Reads the text that <see cref="ToString"/> writes.</summary>
     /// <param name="text">A recipe, such as <c>right-angle avx2; m=128 p=8 q=8 D=8 radices=8*8*16 tiled in-place</c>.</param>
@@ -68,5 +74,9 @@ public sealed class Recipe : IEquatable<Recipe>
     /// <inheritdoc/>
     public override int GetHashCode() => StringComparer.Ordinal.GetHashCode(ToString());
 
-    internal Recipe With(AxisRecipe[] axes) => new(Method, InstructionSet, axes, PacksRealResidues);
+    internal Recipe With(AxisRecipe[] axes) =>
+        Blocks is null ? new(Method, InstructionSet, axes, PacksRealResidues) : Transform.With(axes).InBlocks(Blocks);
+
+    /// <summary>Overlap-save with this recipe for each block.</summary>
+    internal Recipe InBlocks(long[] blocks) => new(ConvolutionMethod.OverlapSave, InstructionSet, Axes) { Blocks = blocks, Transform = this };
 }

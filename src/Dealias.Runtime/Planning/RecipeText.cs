@@ -7,6 +7,7 @@ namespace Dealias.Planning;
 
 /// <summary>
 /// The text of a recipe: <c>METHOD SET [packed]</c>, then for each axis <c>; m=… p=… q=… D=… radices=…*… [tiled] [streamed] in-place|out-of-place</c>.
+/// Overlap-save starts <c>overlap-save SET block=…x… by METHOD [packed]</c>, and the direct sum is just <c>direct SET</c>.
 /// Users store this text, so whatever parses now must parse in every later release.
 /// </summary>
 internal static class RecipeText
@@ -18,7 +19,13 @@ internal static class RecipeText
 
     public static string Format(Recipe recipe)
     {
-        StringBuilder text = new($"{Names.Of(recipe.Method)} {Names.Of(recipe.InstructionSet)}{(recipe.PacksRealResidues ? " packed" : "")}");
+        StringBuilder text = new($"{Names.Of(recipe.Method)} {Names.Of(recipe.InstructionSet)}");
+        if (recipe.Blocks is { } blocks)
+        {
+            text.Append(" block=").Append(string.Join("x", blocks)).Append(" by ").Append(Names.Of(recipe.Transform.Method));
+        }
+
+        text.Append(recipe.Transform.PacksRealResidues ? " packed" : "");
         foreach (AxisRecipe axis in recipe.Axes)
         {
             text.Append(Invariant($"; m={axis.FftLength} p={axis.BlockCount} q={axis.ResidueCount} D={axis.GroupSize}"))
@@ -47,6 +54,32 @@ internal static class RecipeText
             throw Unexpected(word, "an instruction set: avx512, avx2, neon, sse or scalar");
         }
 
+        if (method == ConvolutionMethod.Direct)
+        {
+            End(words);
+            return parts.Length == 1 ? new Recipe(method, set, []) : throw new FormatException("A direct recipe transforms nothing, so it has no axes.");
+        }
+
+        return method == ConvolutionMethod.OverlapSave ? ParseBlocks(set, words, parts) : ParseTransform(method, set, words, parts);
+    }
+
+    private static Recipe ParseBlocks(InstructionSet set, Queue<string> words, string[] parts)
+    {
+        long[] blocks = Array.ConvertAll(Value(words, "block").Split('x'), length => Number(length, int.MaxValue));
+        string word = Take(words, "by") ? Next(words, "the method of a block") : throw Unexpected(Next(words, "by"), "by");
+        if (!Names.TryParse(word, out ConvolutionMethod method) || method == ConvolutionMethod.Auto || ShortKernels.Include(method))
+        {
+            throw Unexpected(word, "the method of a block, such as right-angle");
+        }
+
+        Recipe transform = ParseTransform(method, set, words, parts);
+        return blocks.Length == transform.Axes.Length
+            ? transform.InBlocks(blocks)
+            : throw new FormatException(Invariant($"The recipe has {transform.Axes.Length} axes, but its block has {blocks.Length}."));
+    }
+
+    private static Recipe ParseTransform(ConvolutionMethod method, InstructionSet set, Queue<string> words, string[] parts)
+    {
         bool packed = method == ConvolutionMethod.HybridCs && Take(words, "packed");
         End(words);
         if (parts.Length is < 2 or > 4)

@@ -1,5 +1,4 @@
 using System.Text;
-using Dealias.Codelets;
 using static System.FormattableString;
 
 namespace Dealias.Planning;
@@ -55,14 +54,16 @@ internal sealed class TuningEntries(TuningEntry[] entries)
     }
 
     /// <summary>The recipe for a problem, if there is one that its codelets can still serve. A forced method also takes a free choice that fell on it.</summary>
-    public Recipe? Find(Problem problem, ConvolutionMethod method, InstructionSet set)
+    public Recipe? Find(Problem problem, Constraints constraints)
     {
-        string name = problem.ToString();
+        (string name, ConvolutionMethod method) = (RecipeRules.Name(problem, constraints), constraints.Method);
         Recipe? found = null;
         foreach (TuningEntry entry in entries)
         {
             bool answers = entry.Asked == method || (found is null && entry.Recipe.Method == method);
-            if (answers && entry.Recipe.InstructionSet == set && entry.Problem == name && MethodRules.Fault(problem, entry.Recipe) is null)
+            if (answers && entry.Recipe.InstructionSet == constraints.InstructionSets[0] && entry.Problem == name
+                && (!ShortKernels.Include(entry.Recipe.Method) || Planner.Allows(constraints, entry.Recipe.Method))
+                && RecipeRules.Fault(problem, entry.Recipe, constraints, out _) is null)
             {
                 found = entry.Recipe;
             }

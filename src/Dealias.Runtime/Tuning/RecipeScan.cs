@@ -19,6 +19,12 @@ internal sealed class RecipeScan<T>(ConvolutionRequest request, Constraints cons
 
     private const int MostTurns = 15;
 
+    /// <summary>The shapes of block that are timed.</summary>
+    private const int Shapes = 16;
+
+    /// <summary>A method that the cost model puts this many times behind the best is not timed, since one call of it could spend the budget.</summary>
+    private const double HopelessRatio = 6;
+
     /// <summary>The runtime recompiles the engine's own loops with full optimisation only after they have run this long.</summary>
     private static readonly TimeSpan _warmUp = TimeSpan.FromMilliseconds(500);
 
@@ -48,7 +54,7 @@ internal sealed class RecipeScan<T>(ConvolutionRequest request, Constraints cons
 
         string microseconds = (1e6 * Median([_champion.Turn(), _champion.Turn(), _champion.Turn()])).ToString("G3", CultureInfo.InvariantCulture);
         progress?.Report(1);
-        return new TuningEntry(request.Problem.ToString(), constraints.Method, Best, double.Parse(microseconds, CultureInfo.InvariantCulture), ProcessorName.Current);
+        return new TuningEntry(RecipeRules.Name(request.Problem, constraints), constraints.Method, Best, double.Parse(microseconds, CultureInfo.InvariantCulture), ProcessorName.Current);
     }
 
     public void Dispose() => _champion?.Dispose();
@@ -75,21 +81,46 @@ internal sealed class RecipeScan<T>(ConvolutionRequest request, Constraints cons
 
     private static double Median(List<double> values) => values.Order().ElementAt(values.Count / 2);
 
+    private static void AddFamilies(List<Family> families, Recipe outline, RecipeSearch search, long[]? blocks)
+    {
+        foreach (bool tiled in search.LastAxisKinds)
+        {
+            List<Ranked<AxisRecipe>>[] axes = search.Axes(tiled);
+            if (axes[0].Count > 0)
+            {
+                Recipe first = outline.With(Array.ConvertAll(axes, ranking => ranking[0].Choice));
+                families.Add(new Family(blocks is null ? first : first.InBlocks(blocks), axes));
+            }
+        }
+    }
+
     private void Scan()
     {
         List<Family> families = [];
-        foreach (ConvolutionMethod method in Planner.Methods(request.Problem, constraints.Method))
+        Problem[] forms = RecipeRules.Forms(request.Problem, constraints);
+        foreach (Problem form in forms)
         {
-            Recipe outline = new(method, Best.InstructionSet, []);
-            RecipeSearch search = Planner.Search(request.Problem, outline, constraints);
-            foreach (bool tiled in search.LastAxisKinds)
+            foreach (ConvolutionMethod method in Planner.Methods(form, constraints.Method))
             {
-                List<Ranked<AxisRecipe>>[] axes = search.Axes(tiled);
-                if (axes[0].Count > 0)
-                {
-                    families.Add(new Family(outline.With(Array.ConvertAll(axes, ranking => ranking[0].Choice)), axes));
-                }
+                Recipe outline = new(method, constraints.InstructionSets[0], []);
+                AddFamilies(families, outline, Planner.Search(form, outline, constraints), null);
             }
+        }
+
+        // A forced m may be one that only narrower vectors serve.
+        if (Best.InstructionSet != constraints.InstructionSets[0] && !ShortKernels.Include(Best.Method))
+        {
+            AddFamilies(families, Best, Planner.Search(_champion!.Blueprint.Problem, Best, constraints), null);
+        }
+
+        if (Planner.Allows(constraints, ConvolutionMethod.Direct))
+        {
+            Challenge(new Recipe(ConvolutionMethod.Direct, constraints.InstructionSets[0], []));
+        }
+
+        if (Planner.Allows(constraints, ConvolutionMethod.OverlapSave))
+        {
+            ScanBlocks(families, new BlockSearch(forms[0], Best.Blocks is null ? constraints.InstructionSets[0] : Best.InstructionSet, constraints.FftLengths));
         }
 
         for (int place = 0; HasTime && families.Exists(family => family.Axes.Any(ranking => place < ranking.Count)); place++)
@@ -117,11 +148,28 @@ internal sealed class RecipeScan<T>(ConvolutionRequest request, Constraints cons
         Polish();
     }
 
+    /// <summary>Times each shape of block with the model's recipe for it. The winner's other recipes then join the scan.</summary>
+    private void ScanBlocks(List<Family> families, BlockSearch search)
+    {
+        foreach (long[] blocks in search.Shapes(Shapes))
+        {
+            if (HasTime && search.Best(blocks) is { } recipe)
+            {
+                Challenge(recipe);
+            }
+        }
+
+        if (Best.Blocks is { } winner)
+        {
+            AddFamilies(families, Best.Transform, search.Search(winner), winner);
+        }
+    }
+
     private void Polish()
     {
         if (Best.Method == ConvolutionMethod.HybridCs)
         {
-            Challenge(new Recipe(Best.Method, Best.InstructionSet, Best.Axes, !Best.PacksRealResidues), 0, Best.Axes[0]);
+            Challenge(new Recipe(Best.Method, Best.InstructionSet, Best.Axes, !Best.PacksRealResidues));
         }
 
         for (int axis = Best.Axes.Length - 1; axis >= 0; axis--)
@@ -135,15 +183,13 @@ internal sealed class RecipeScan<T>(ConvolutionRequest request, Constraints cons
 
     private void Challenge(Recipe basis, int axis, AxisRecipe choice)
     {
-        AxisRecipe[] axes = [.. basis.Axes];
-        axes[axis] = choice;
-        if (!HasTime || MethodRules.Fault(request.Problem, basis.With(axes)) is not null)
-        {
-            return;
-        }
+        Challenge(basis.With([.. basis.Axes[..axis], choice, .. basis.Axes[(axis + 1)..]]));
+    }
 
-        Blueprint blueprint = new(request.Problem, basis.With(axes), constraints.MaxThreads);
-        if (blueprint.WorkspaceBytes > constraints.MaxWorkspaceBytes || !_tried.Add(blueprint.Recipe.ToString()))
+    private void Challenge(Recipe recipe)
+    {
+        if (!HasTime || RecipeRules.TryLayOut(request.Problem, recipe, constraints) is not { } blueprint
+            || blueprint.Cost > HopelessRatio * _champion!.Blueprint.Cost || !_tried.Add(blueprint.Recipe.ToString()))
         {
             return;
         }
@@ -189,6 +235,7 @@ internal sealed class RecipeScan<T>(ConvolutionRequest request, Constraints cons
     /// <summary>The recipes of one method with one kind of last axis, whose axes can be mixed freely.</summary>
     private sealed record Family(Recipe First, List<Ranked<AxisRecipe>>[] Axes)
     {
-        public bool Holds(Recipe recipe) => recipe.Method == First.Method && recipe.Axes[^1].IsTiled == First.Axes[^1].IsTiled;
+        public bool Holds(Recipe recipe) =>
+            recipe.Method == First.Method && recipe.InstructionSet == First.InstructionSet && recipe.Axes[^1].IsTiled == First.Axes[^1].IsTiled;
     }
 }

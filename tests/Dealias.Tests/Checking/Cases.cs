@@ -36,6 +36,23 @@ internal static class Cases
             };
         });
 
+    /// <summary>The same, with one to three batch axes anywhere, on each of which either input may be broadcast, and the others in any order.</summary>
+    public static Gen<Case> Batched(int rank, int longest) => WithEveryOption(rank, longest).Select(problem =>
+    {
+        Random random = new(problem.Seed);
+        int[] axes = [.. Enumerable.Range(0, rank + random.Next(1, 4))];
+        random.Shuffle(axes);
+        (int[] signal, int[] kernel) = (new int[axes.Length], new int[axes.Length]);
+        for (int place = 0; place < axes.Length; place++)
+        {
+            (int length, int kind) = (random.Next(2, 5), random.Next(3));
+            signal[axes[place]] = place < rank ? problem.Signal[place] : kind == 0 ? 1 : length;
+            kernel[axes[place]] = place < rank ? problem.Kernel[place] : kind == 1 ? 1 : length;
+        }
+
+        return problem with { Signal = signal, Kernel = kernel, Options = problem.Options with { Axes = axes[..rank] } };
+    });
+
     /// <summary>Draws values from a fixed seed. CsCheck's own sampling seeds only its first draw.</summary>
     public static IEnumerable<T> Draw<T>(this Gen<T> generator, int count, ulong seed = 1)
     {

@@ -37,6 +37,18 @@ internal static class Checker
         Assert.True(Values.SameBits<T>(unprepared, output), $"Preparing changed the bits: {problem} by '{plan.Recipe}'");
     });
 
+    /// <summary>Checks one plan, and that another gives its bits.</summary>
+    public static void CheckSameBits<T>(Case problem, ConvolutionPlan<T> plan, ConvolutionPlan<T> other)
+        where T : unmanaged => Check<T>(problem, $"{plan.Recipe}", plan.OutputShape.ToArray(), (signal, kernel, output) =>
+    {
+        var again = new T[output.Length];
+        Poison(plan.Pipeline);
+        Poison(other.Pipeline);
+        Run(problem, plan, signal, kernel, output);
+        Run(problem, other, signal, kernel, again);
+        Assert.True(Values.SameBits<T>(again, output), $"The bits differ: {problem} by '{plan.Recipe}' and '{other.Recipe}'");
+    });
+
     /// <summary>Convolves or correlates, as the case says.</summary>
     public static void Run<T>(Case problem, ConvolutionPlan<T> plan, ReadOnlySpan<T> signal, ReadOnlySpan<T> kernel, Span<T> output)
         where T : unmanaged

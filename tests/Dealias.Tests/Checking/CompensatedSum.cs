@@ -6,7 +6,7 @@ internal struct CompensatedSum
     private double _sum;
     private double _error;
 
-    public readonly double Value => _sum + _error;
+    public readonly double Value => double.IsFinite(_sum) ? _sum + _error : _sum;
 
     public void Add(double left, double right)
     {

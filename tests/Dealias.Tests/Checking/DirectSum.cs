@@ -9,13 +9,18 @@ internal sealed class DirectSum
     private readonly Complex[] _signal;
     private readonly Complex[] _kernel;
     private readonly int[] _starts;
+
+    /// <summary>Each axis's entry in the options' lists, or −1 if it is a batch axis.</summary>
+    private readonly int[] _places;
+
     private readonly bool _isReal;
 
-    public DirectSum(Case problem, Complex[] signal, Complex[] kernel)
+    public DirectSum(Case problem, Complex[] signal, Complex[] kernel, bool? isReal = null)
     {
         (_case, _signal) = (problem, signal);
-        _kernel = problem.Correlates ? [.. Enumerable.Reverse(kernel).Select(Complex.Conjugate)] : kernel;
-        _isReal = signal.Concat(kernel).All(value => value.Imaginary == 0);
+        _kernel = problem.Correlates ? [.. kernel.Select(Complex.Conjugate)] : kernel;
+        _isReal = isReal ?? signal.Concat(kernel).All(value => value.Imaginary == 0);
+        _places = [.. problem.Signal.Select((_, axis) => problem.Options.Axes?.ToList().IndexOf(axis) ?? axis)];
         (int Start, int Length)[] windows = [.. Enumerable.Range(0, problem.Signal.Length).Select(Window)];
         _starts = [.. windows.Select(window => window.Start)];
         Shape = [.. windows.Select(window => window.Length)];
@@ -33,11 +38,16 @@ internal sealed class DirectSum
         {
             (index, int n) = Math.DivRem(index, Shape[axis]);
             terms[axis] = [];
-            for (int k = 0; k < _case.Kernel[axis]; k++)
+            if (_places[axis] < 0)
+            {
+                terms[axis].Add((n % _case.Kernel[axis] * kernelStride, n % _case.Signal[axis] * signalStride));
+            }
+
+            for (int k = 0; k < _case.Kernel[axis] && _places[axis] >= 0; k++)
             {
                 if (Extend(n + _starts[axis] - k, _case.Signal[axis]) is { } j)
                 {
-                    terms[axis].Add((k * kernelStride, j * signalStride));
+                    terms[axis].Add(((_case.Correlates ? _case.Kernel[axis] - 1 - k : k) * kernelStride, j * signalStride));
                 }
             }
 
@@ -76,7 +86,8 @@ internal sealed class DirectSum
         (int n, int k) = (_case.Signal[axis], _case.Kernel[axis]);
         return _case.Options.Mode switch
         {
-            ConvolutionMode.Full => (_case.Options.Window?[axis] ?? Range.All).GetOffsetAndLength(n + k - 1),
+            _ when _places[axis] < 0 => (0, Math.Max(n, k)),
+            ConvolutionMode.Full => (_case.Options.Window?[_places[axis]] ?? Range.All).GetOffsetAndLength(n + k - 1),
             ConvolutionMode.Same => ((k - 1) / 2, n),
             ConvolutionMode.Valid => (Math.Min(n, k) - 1, Math.Abs(n - k) + 1),
             ConvolutionMode.Circular when _case.Correlates => (k - 1, n),

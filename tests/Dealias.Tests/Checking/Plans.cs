@@ -17,6 +17,38 @@ internal static class Plans
     /// <summary>The methods that transform whole arrays of an element type.</summary>
     public static ConvolutionMethod[] Methods<T>() => typeof(T) == typeof(Complex) ? ComplexMethods : RealMethods;
 
+    /// <summary>Those of them that can serve a case.</summary>
+    public static ConvolutionMethod[] Methods<T>(Case problem) =>
+        [.. Methods<T>().Where(method => method != ConvolutionMethod.RightAngle || problem.Options.Mode != ConvolutionMode.Circular)];
+
+    /// <summary>A case by every method that can serve it. Overlap-save comes twice: as planned, and in blocks of a few outputs.</summary>
+    public static IEnumerable<(Case Forced, ConvolutionPlan<T> Plan)> ByEveryMethod<T>(Case problem, InstructionSet? widest = null)
+        where T : unmanaged
+    {
+        InstructionSet set = widest ?? Processor.InstructionSets[0];
+        foreach (ConvolutionMethod method in (ConvolutionMethod[])[.. Methods<T>(problem), ConvolutionMethod.Direct, ConvolutionMethod.OverlapSave])
+        {
+            Case forced = problem with { Options = problem.Options with { Method = method } };
+            using ConvolutionPlan<T> plan = On<T>(forced, set, threads: 1 + ((problem.Seed + (int)method) % 3));
+            Assert.Equal(method, plan.Recipe.Method);
+            yield return (forced, plan);
+        }
+
+        using ConvolutionPlan<T> blocks = By<T>(problem, InRandomBlocks<T>(problem, set), threads: 1 + (problem.Seed % 3));
+        yield return (problem, blocks);
+    }
+
+    /// <summary>Overlap-save that cuts each axis into one to five blocks, of any size and by any method.</summary>
+    public static Recipe InRandomBlocks<T>(Case problem, InstructionSet set)
+    {
+        Random random = new(problem.Seed);
+        ConvolutionRequest request = Request<T>(problem);
+        Problem whole = ShortKernels.Oriented(RecipeRules.Forms(request.Problem, request.PairConstraints)[0]);
+        long[] blocks = [.. whole.Output.Select(output => random.NextInt64((output.Length + 4) / 5, output.Length + 1))];
+        Constraints constraints = new([set]) { Method = random.GetItems(Methods<T>(), 1)[0] };
+        return Planner.Estimate(ShortKernels.Block(whole, set, blocks), constraints).Recipe.InBlocks(blocks);
+    }
+
     public static ConvolutionRequest Request<T>(Case problem) => new(Element.Of<T>(), problem.Signal, "signal", problem.Kernel, "kernel", problem.Options);
 
     /// <summary>The plan of a machine whose widest instruction set is this one.</summary>
@@ -24,7 +56,7 @@ internal static class Plans
         where T : unmanaged
     {
         ConvolutionRequest request = Request<T>(problem);
-        Constraints constraints = request.Constraints with { InstructionSets = [.. Processor.InstructionSets.SkipWhile(wider => wider != set)] };
+        Constraints constraints = request.PairConstraints with { InstructionSets = [.. Processor.InstructionSets.SkipWhile(wider => wider != set)] };
         return new ConvolutionPlan<T>(request, Pipeline.Create(Planner.Plan(request.Problem, constraints).WithThreads(threads)));
     }
 

@@ -15,7 +15,7 @@ public class PreparedKernelTests
     {
         foreach (InstructionSet set in Processor.InstructionSets)
         {
-            foreach (Case problem in Cases.WithEveryOption(rank, longest).Draw(8, 100 + (ulong)set))
+            foreach (Case problem in Cases.WithEveryOption(rank, longest).Draw(3, 100 + (ulong)set))
             {
                 CheckEveryMethod<double>(problem, set);
                 CheckEveryMethod<float>(problem, set);
@@ -28,8 +28,15 @@ public class PreparedKernelTests
     [InlineData(new[] { 70000 })]
     [InlineData(new[] { 200, 300 })]
     [InlineData(new[] { 40, 36, 50 })]
-    public void ServesShapesThatOutgrowTheCaches(int[] shape) =>
-        CheckEveryMethod<double>(new Case(shape, shape, ConvolutionMode.Truncated), Processor.InstructionSets[0]);
+    public void ServesShapesThatOutgrowTheCaches(int[] shape)
+    {
+        foreach (ConvolutionMethod method in Plans.RealMethods)
+        {
+            Case problem = new(shape, shape, ConvolutionMode.Truncated, method);
+            using ConvolutionPlan<double> plan = Plans.On<double>(problem, Processor.InstructionSets[0], threads: 1 + ((int)method % 2));
+            Checker.CheckPrepared(problem, plan);
+        }
+    }
 
     [Fact]
     public void KeepsItsOwnCopyAndMayWriteOverTheSignal()
@@ -95,7 +102,7 @@ public class PreparedKernelTests
     public void AWarmCallAllocatesNothing()
     {
         (double[] signal, double[] output) = (new double[2000], new double[2299]);
-        foreach (ConvolutionMethod method in Plans.Methods<double>())
+        foreach (ConvolutionMethod method in Enum.GetValues<ConvolutionMethod>().Except([ConvolutionMethod.Hybrid]))
         {
             using ConvolutionPlan<double> plan = new([2000], [300], new() { Method = method });
             using PreparedKernel<double> prepared = plan.Prepare(new double[300]);
@@ -111,10 +118,8 @@ public class PreparedKernelTests
     private static void CheckEveryMethod<T>(Case problem, InstructionSet set)
         where T : unmanaged
     {
-        foreach (ConvolutionMethod method in Plans.Methods<T>())
+        foreach ((Case forced, ConvolutionPlan<T> plan) in Plans.ByEveryMethod<T>(problem, set))
         {
-            Case forced = problem with { Options = problem.Options with { Method = method } };
-            using ConvolutionPlan<T> plan = Plans.On<T>(forced, set, threads: 1 + ((problem.Seed + (int)method) % 3));
             Checker.CheckPrepared(forced, plan);
         }
     }

@@ -9,7 +9,10 @@ public class MultiArrayRefusalTests
     /// <summary>A new option must be honoured or refused by these plans before it joins this list.</summary>
     [Fact]
     public void EveryOptionIsAccountedFor() => Assert.Equal(
-        ["Boundary", "FftLengths", "MaxThreads", "MaxWorkspaceBytes", "Method", "Mode", "PaddedLengths", "Recipe", "TuningTable", "Window"],
+        [
+            "Axes", "Boundary", "FftLengths", "MaxThreads", "MaxWorkspaceBytes", "Method", "Mode", "PaddedLengths", "Recipe", "TuningTable",
+            "Window",
+        ],
         typeof(ConvolutionOptions).GetProperties().Select(property => property.Name).Order(StringComparer.Ordinal));
 
     [Fact]
@@ -25,6 +28,7 @@ public class MultiArrayRefusalTests
         foreach (Func<ConvolutionOptions, object> plan in plans)
         {
             Refused("options", "Boundary is Edge", () => plan(new() { Boundary = ConvolutionBoundary.Edge }));
+            Refused("options", "Axes is [0]", () => plan(new() { Axes = [0] }));
             Refused("options", "Mode is 9", () => plan(new() { Mode = (ConvolutionMode)9 }));
             Refused("options", "PaddedLengths[0] is 7", () => plan(new() { PaddedLengths = [7] }));
             Refused("options", "PaddedLengths has 2", () => plan(new() { PaddedLengths = [99, 99] }));

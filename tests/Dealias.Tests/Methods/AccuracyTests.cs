@@ -78,7 +78,7 @@ public class AccuracyTests
     private static void CheckEveryMethod<T>(Case problem, InstructionSet set)
         where T : unmanaged
     {
-        foreach (ConvolutionMethod method in Plans.Methods<T>())
+        foreach (ConvolutionMethod method in Plans.Methods<T>(problem))
         {
             Case forced = problem with { Options = problem.Options with { Method = method } };
             using ConvolutionPlan<T> plan = Plans.On<T>(forced, set, threads: 1 + (problem.Seed % 3));

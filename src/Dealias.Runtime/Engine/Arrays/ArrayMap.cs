@@ -10,34 +10,36 @@ namespace Dealias.Engine;
 /// </remarks>
 internal readonly struct ArrayMap
 {
-    public ArrayMap(in ArrayView view, Storage storage, int array)
-    {
-        View = view;
-        Rank = storage.Operands.Rank;
-        Rows = storage.Rows(array);
-        Columns = storage.Columns(array);
-        AxisView first = Rank == 1 ? view.Columns : Rank == 2 ? view.Rows : view.Planes;
-        long slice = Rank == 1 ? view.ElementScalars : Rows.Length * Columns.Length;
-        Live = first.Live.Times(slice);
+    /// <summary>A field, so that it is read where it lies.</summary>
+    public readonly ArrayView View;
 
-        bool wholeColumns = Rank < 2 || (HasPlainColumns && view.Columns.Interior.Times(view.ElementScalars) == Columns);
-        bool wholeRows = Rank < 3 || (view.Rows.Interior == Rows && view.Rows.Stride == Columns.Length);
-        if (wholeColumns && wholeRows && first.Stride == slice && !view.Conjugates)
+    public ArrayMap(in ArrayView view, Storage storage, int array)
+        : this(view, storage.Operands.Rank, storage.Rows(array), storage.Columns(array))
+    {
+    }
+
+    public ArrayMap(in ArrayView view, int rank, Extent rows, Extent columns)
+    {
+        (View, Rank, Rows, Columns) = (view, rank, rows, columns);
+        ref readonly AxisView first = ref rank == 1 ? ref view.Columns : ref rank == 2 ? ref view.Rows : ref view.Planes;
+        long slice = rank == 1 ? view.ElementScalars : rank == 2 ? columns.Length : rows.Length * columns.Length;
+        Live = first.Live.Times(slice);
+        Interior = view.Columns.Interior.Times(view.ElementScalars);
+        HasPlainColumns = view.Columns.Stride == view.ElementScalars && !view.Conjugates && !view.Folds;
+
+        bool wholeRows = rank < 3 || (view.Rows.Interior == rows && view.Rows.Stride == columns.Length);
+        if (HasPlainColumns && (rank < 2 || Interior == columns) && wholeRows && first.Stride == slice)
         {
             Direct = first.Interior.Times(slice);
-            DirectOffset = view.Origin + (view.Planes.Shift * view.Planes.Stride) + (view.Rows.Shift * view.Rows.Stride)
-                + (view.Columns.Shift * view.Columns.Stride) + (Rank > 1 ? Columns.Start : 0) + (Rank > 2 ? Rows.Start * Columns.Length : 0);
+            DirectOffset = view.Offset(0, rank > 2 ? rows.Start : 0, 0) + (rank > 1 ? columns.Start : 0);
         }
     }
 
     /// <summary>A buffer of the engine's own, which holds just these scalars, in order.</summary>
     public ArrayMap(Extent scalars)
+        : this(ArrayView.Of([new AxisView(scalars.Length, 1, scalars, -scalars.Start)], 1), 1, default, default)
     {
-        View = ArrayView.Of([new AxisView(scalars.Length, 1, scalars, -scalars.Start)], 1);
-        (Rank, Live, Direct, DirectOffset) = (1, scalars, scalars, -scalars.Start);
     }
-
-    public ArrayView View { get; }
 
     public int Rank { get; }
 
@@ -46,6 +48,9 @@ internal readonly struct ArrayMap
 
     /// <summary>The scalars that are numbered in each row.</summary>
     public Extent Columns { get; }
+
+    /// <summary>The scalars of each row that are live, and lie within the array.</summary>
+    public Extent Interior { get; }
 
     /// <summary>Outside this, every scalar is zero or unwanted.</summary>
     public Extent Live { get; }
@@ -57,25 +62,12 @@ internal readonly struct ArrayMap
     public long DirectOffset { get; }
 
     /// <summary>Whether the interior of each row lies in memory as it is.</summary>
-    public bool HasPlainColumns => View.Columns.Stride == View.ElementScalars && !View.Conjugates;
+    public bool HasPlainColumns { get; }
 
-    /// <summary>Finds a run of scalars in memory, if it lies there in order.</summary>
-    public bool TryLocate(long start, long count, out long offset)
-    {
-        offset = DirectOffset + start;
-        if (Direct.Start <= start && start + count <= Direct.End)
-        {
-            return true;
-        }
+    /// <summary>Another view, numbered like this one.</summary>
+    public ArrayMap Numbering(in ArrayView view) => new(view, Rank, Rows, Columns);
 
-        if (Rank == 1 || count > Columns.Length || !HasPlainColumns)
-        {
-            return false;
-        }
-
-        RowCursor cursor = new(this, start);
-        bool found = cursor.TryOffset(this, out offset);
-        offset += cursor.Column + (View.Columns.Shift * View.ElementScalars);
-        return found && View.Columns.Interior.Times(View.ElementScalars).Contains(new Extent(cursor.Column, cursor.Column + count));
-    }
+    /// <summary>How many scalars from a given one on are all dead, or all lie in memory in order.</summary>
+    public long UniformRun(long start) =>
+        start >= Live.End ? long.MaxValue : start < Live.Start ? Live.Start - start : Direct.Contains(start) ? Direct.End - start : 0;
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Dealias.Planning;
 
 namespace Dealias.Engine;
@@ -15,29 +16,44 @@ internal readonly record struct AxisView(long Length, long Stride, Extent Live, 
     /// <summary>The live indices that lie within the array.</summary>
     public Extent Interior => Live.Within(new Extent(-Shift, Length - Shift));
 
+    /// <summary>Some of the indices, of which the first becomes index 0.</summary>
+    public AxisView Part(Extent indices) => new(Length, Stride, Live.Within(indices).Shifted(-indices.Start), Shift + indices.Start);
+
     /// <summary>Finds the offset of an index, or returns false if it reads as zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryOffset(long index, ConvolutionBoundary boundary, out long offset)
     {
         long place = index + Shift;
         bool inside = (ulong)place < (ulong)Length;
-        offset = Stride * (inside ? place : Extend(place, boundary));
+        offset = Stride * (inside || boundary == ConvolutionBoundary.Zero ? place : StretchAt(index, boundary).Place);
         return Live.Contains(index) && (inside || boundary != ConvolutionBoundary.Zero);
     }
 
-    private long Extend(long place, ConvolutionBoundary boundary)
+    /// <summary>Where an index falls in the array, and how those after it go on.</summary>
+    public Stretch StretchAt(long index, ConvolutionBoundary boundary)
     {
-        switch (boundary)
+        long place = index + Shift;
+        if ((ulong)place < (ulong)Length)
         {
-            case ConvolutionBoundary.Periodic:
-                return Integers.Modulo(place, Length);
-            case ConvolutionBoundary.Symmetric:
-                place = Integers.Modulo(place, 2 * Length);
-                return Math.Min(place, (2 * Length) - 1 - place);
-            case ConvolutionBoundary.Mirror when Length > 1:
-                place = Integers.Modulo(place, (2 * Length) - 2);
-                return Math.Min(place, (2 * Length) - 2 - place);
-            default:
-                return place < 0 ? 0 : Length - 1;
+            return new Stretch(place, 1, Length - place);
         }
+
+        if (boundary == ConvolutionBoundary.Edge || Length == 1)
+        {
+            return place < 0 ? new Stretch(0, 0, -place) : new Stretch(Length - 1, 0, int.MaxValue);
+        }
+
+        // A period is the array, and then what a reflection brings back of it.
+        long period = boundary == ConvolutionBoundary.Periodic ? Length : boundary == ConvolutionBoundary.Symmetric ? 2 * Length : (2 * Length) - 2;
+        place = Integers.Modulo(place, period);
+        return place < Length
+            ? new Stretch(place, 1, Length - place)
+            : new Stretch(period - place - (boundary == ConvolutionBoundary.Symmetric ? 1 : 0), -1, period - place);
     }
 }
+
+/// <summary>Consecutive indices that fall on an array evenly.</summary>
+/// <param name="Place">The array's index for the first.</param>
+/// <param name="Direction">What each of the others adds to it: 1, 0 or −1.</param>
+/// <param name="Length">How many there are.</param>
+internal readonly record struct Stretch(long Place, int Direction, long Length);

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Dealias.Planning;
 
 namespace Dealias.Engine;
@@ -8,14 +9,36 @@ internal static unsafe class Staging<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>Reads a run, with zeros and boundary values filled in.</summary>
-    public static void Gather(T* array, in ArrayMap map, long start, long count, T* stage)
+    public static void Gather(T* array, in ArrayMap map, long start, long count, T* stage) => Gather(array, map, new RowCursor(map, start), count, stage);
+
+    /// <inheritdoc cref="Gather(T*, in ArrayMap, long, long, T*)"/>
+    public static void Gather(T* array, in ArrayMap map, RowCursor cursor, long count, T* stage)
     {
-        for (RowCursor cursor = new(map, start); count > 0; cursor.NextRow(map))
+        ref readonly ArrayView view = ref map.View;
+        Extent live = view.Boundary == ConvolutionBoundary.Zero ? map.Interior : view.Columns.Live.Times(view.ElementScalars);
+        bool isCopy = map.HasPlainColumns && live == map.Interior;
+        long shift = view.Columns.Shift * view.ElementScalars;
+        for (; count > 0; cursor.NextRow(map))
         {
             long piece = cursor.Available(map, count);
-            if (cursor.TryOffset(map, out long row))
+            (long first, long end) = (Math.Max(live.Start, cursor.Column), Math.Min(live.End, cursor.Column + piece));
+            if (first < end && cursor.TryOffset(map, out long row))
             {
-                GatherRow(array + row, map, new Extent(cursor.Column, cursor.Column + piece), stage - cursor.Column);
+                T* target = stage + (first - cursor.Column);
+                Scalars.Clear(stage, first - cursor.Column);
+                Scalars.Clear(target + (end - first), cursor.Column + piece - end);
+                if (isCopy)
+                {
+                    Moves<T>.Copy(array + row + shift + first, target, end - first);
+                }
+                else if (view.Folds)
+                {
+                    Folding<T>.Gather(array + row, view, cursor, new Extent(first, end), target);
+                }
+                else
+                {
+                    GatherRow(array + row, view, first, end, target);
+                }
             }
             else
             {
@@ -28,18 +51,21 @@ internal static unsafe class Staging<T>
     }
 
     /// <summary>Writes the wanted scalars of a run.</summary>
-    public static void Scatter(T* array, in ArrayMap map, long start, long count, T* stage)
+    public static void Scatter(T* array, in ArrayMap map, long start, long count, T* stage) => Scatter(array, map, new RowCursor(map, start), count, stage);
+
+    /// <inheritdoc cref="Scatter(T*, in ArrayMap, long, long, T*)"/>
+    public static void Scatter(T* array, in ArrayMap map, RowCursor cursor, long count, T* stage)
     {
-        (AxisView columns, int element) = (map.View.Columns, map.View.ElementScalars);
-        Extent interior = columns.Interior.Times(element);
-        for (RowCursor cursor = new(map, start); count > 0; cursor.NextRow(map))
+        ref readonly AxisView columns = ref map.View.Columns;
+        int element = map.View.ElementScalars;
+        for (; count > 0; cursor.NextRow(map))
         {
             long piece = cursor.Available(map, count);
-            Extent wanted = interior.Within(new Extent(cursor.Column, cursor.Column + piece));
-            if (wanted.Length > 0 && cursor.TryOffset(map, out long row))
+            (long first, long end) = (Math.Max(map.Interior.Start, cursor.Column), Math.Min(map.Interior.End, cursor.Column + piece));
+            if (first < end && cursor.TryOffset(map, out long row))
             {
-                T* target = array + row + (((wanted.Start >> (element - 1)) + columns.Shift) * columns.Stride);
-                Move(stage + (wanted.Start - cursor.Column), element, target, columns.Stride, wanted.Length, element);
+                T* target = array + row + (((first >> (element - 1)) + columns.Shift) * columns.Stride);
+                Moves<T>.Move(stage + (first - cursor.Column), element, target, columns.Stride, end - first, element);
             }
 
             stage += piece;
@@ -47,64 +73,21 @@ internal static unsafe class Staging<T>
         }
     }
 
-    /// <param name="row">The row's first element.</param>
-    /// <param name="map">The array.</param>
-    /// <param name="wanted">The scalars to read.</param>
-    /// <param name="stage">Where scalar 0 of the row would go.</param>
-    private static void GatherRow(T* row, in ArrayMap map, Extent wanted, T* stage)
+    /// <summary>Reads live scalars of a row, a stretch at a time: the interior, and each image of it beyond the ends.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void GatherRow(T* row, in ArrayView view, long first, long end, T* target)
     {
-        (AxisView columns, int element) = (map.View.Columns, map.View.ElementScalars);
-        Extent interior = Clamp(columns.Interior.Times(element), wanted);
-        if (interior.Length > 0)
+        (int element, long stride) = (view.ElementScalars, view.Columns.Stride);
+        for (long scalar = first, scalars; scalar < end; scalar += scalars)
         {
-            Move(row + (((interior.Start >> (element - 1)) + columns.Shift) * columns.Stride), columns.Stride, stage + interior.Start, element, interior.Length, element);
+            Stretch stretch = view.Columns.StretchAt(scalar >> (element - 1), view.Boundary);
+            scalars = Math.Min(stretch.Length * element, end - scalar);
+            Moves<T>.Move(row + (stretch.Place * stride), stretch.Direction * stride, target + (scalar - first), element, scalars, element);
         }
 
-        Extent live = interior;
-        if (map.View.Boundary != ConvolutionBoundary.Zero)
+        for (long imaginary = 1; view.Conjugates && imaginary < end - first; imaginary += 2)
         {
-            live = Clamp(columns.Live.Times(element), wanted);
-            Extend(row, map.View, live.Start, Math.Min(interior.Start, live.End), stage);
-            Extend(row, map.View, Math.Max(interior.End, live.Start), live.End, stage);
+            target[imaginary] = -target[imaginary];
         }
-
-        Scalars.Clear(stage + wanted.Start, live.Start - wanted.Start);
-        Scalars.Clear(stage + live.End, wanted.End - live.End);
-        for (long scalar = live.Start + 1; map.View.Conjugates && scalar < live.End; scalar += 2)
-        {
-            stage[scalar] = -stage[scalar];
-        }
-    }
-
-    private static void Extend(T* row, in ArrayView view, long start, long end, T* stage)
-    {
-        int shift = view.ElementScalars - 1;
-        for (long scalar = start; scalar < end; scalar++)
-        {
-            view.Columns.TryOffset(scalar >> shift, view.Boundary, out long offset);
-            stage[scalar] = row[offset + (scalar & shift)];
-        }
-    }
-
-    private static void Move(T* source, long sourceStride, T* target, long targetStride, long scalars, int element)
-    {
-        if (sourceStride == element && targetStride == element)
-        {
-            Scalars.Copy(source, target, scalars);
-            return;
-        }
-
-        for (; scalars > 0; scalars -= element, source += sourceStride, target += targetStride)
-        {
-            target[0] = source[0];
-            target[element - 1] = source[element - 1];
-        }
-    }
-
-    /// <summary>The part of an extent within bounds, or an empty extent within them.</summary>
-    private static Extent Clamp(Extent extent, Extent bounds)
-    {
-        long start = Math.Min(Math.Max(extent.Start, bounds.Start), bounds.End);
-        return new Extent(start, Math.Max(start, Math.Min(extent.End, bounds.End)));
     }
 }

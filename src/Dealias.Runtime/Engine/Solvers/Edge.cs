@@ -11,6 +11,12 @@ namespace Dealias.Engine;
 internal sealed unsafe class Edge<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    /// <summary>The packets of a row for which a call of the codelet costs less than copying them.</summary>
+    private const int LongRow = 4;
+
+    /// <summary>The same for a row whose ends must still be staged.</summary>
+    private const int LongRaggedRow = 24;
+
     private readonly bool _isInput;
     private readonly int _slots;
     private readonly nint _steps;
@@ -18,8 +24,11 @@ internal sealed unsafe class Edge<T>
     private readonly nint _bufferStep;
     private readonly nuint _stride;
     private readonly nint _tile;
+    private readonly nint _longest;
     private readonly nint _groupTwiddles;
     private readonly Extent _scalars;
+
+    /// <summary>For each slot of each step, its block's first scalar. Then again for each, its first index on the axis.</summary>
     private readonly Pinned<nint> _offsets;
     private readonly Pinned<T> _twiddles;
     private readonly EdgeCodelet<T> _firstGroup;
@@ -39,11 +48,14 @@ internal sealed unsafe class Edge<T>
         Packets = (nint)layout.BlockPackets;
         _stride = (nuint)(Packets * _bufferStep);
         _tile = Blueprint.StageBytes / (Math.Max(_slots, 4) * _arrayStep * sizeof(T));
+        _longest = Blueprint.StageBytes / (4 * _arrayStep * sizeof(T));
         _scalars = layout.Blocks.Times(Packets * _arrayStep);
-        _offsets = new Pinned<nint>(layout.Blocks.Length);
+        _offsets = new Pinned<nint>(2 * layout.Blocks.Length);
         for (long index = 0; index < layout.Blocks.Length; index++)
         {
-            _offsets.Start[index] = (nint)layout.Block(index / _slots, (int)(index % _slots)) * Packets * _arrayStep;
+            nint block = (nint)layout.Block(index / _slots, (int)(index % _slots));
+            _offsets.Start[index] = block * Packets * _arrayStep;
+            _offsets.Start[layout.Blocks.Length + index] = block * (nint)layout.BlockRows;
         }
 
         if (task is not null)
@@ -80,7 +92,7 @@ internal sealed unsafe class Edge<T>
         }
         else
         {
-            RunInTiles(codelet, array, *map, buffer, twiddles, start, start + count, reads: _isInput || _accumulates || group > 0, worker);
+            RunInPieces(codelet, array, *map, buffer, twiddles, start, start + count, reads: _isInput || _accumulates || group > 0, worker);
         }
 
         if (_isStreamed)
@@ -90,40 +102,49 @@ internal sealed unsafe class Edge<T>
         }
     }
 
-    /// <summary>A tile at a time, points each slot at the array, at zeros, at waste or at the stage.</summary>
-    private void RunInTiles(EdgeCodelet<T> codelet, T* array, in ArrayMap map, T* buffer, T* twiddles, nint start, nint end, bool reads, Worker<T> worker)
+    /// <summary>A piece at a time, points each slot at the array, at zeros, at waste or at the stage.</summary>
+    private void RunInPieces(EdgeCodelet<T> codelet, T* array, in ArrayMap map, T* buffer, T* twiddles, nint start, nint end, bool reads, Worker<T> worker)
     {
         // The offsets are counted from the stage. A caller's array may be misaligned, so only a whole number of scalars away by luck.
         nint* offsets = stackalloc nint[_slots];
         T* stage = (T*)((byte*)worker.Stage + ((nint)array & (sizeof(T) - 1)));
-        T* absent = (T*)((byte*)(_isInput ? Worker<T>.Zeros : worker.Waste) + ((nint)array & (sizeof(T) - 1)));
-        nint slotScalars = _tile * _arrayStep;
-        for (; start < end; start += _tile)
+        nint absent = (nint)((T*)((byte*)(_isInput ? Worker<T>.Zeros : worker.Waste) + ((nint)array & (sizeof(T) - 1))) - stage);
+        bool byRows = HasLongRows(map);
+        for (nint packets; start < end; start += packets)
         {
-            nint packets = Math.Min(_tile, end - start);
+            // Blocks are whole slices, so every slot is at the same place in its row.
+            RowCursor cursor = new(map, start * _arrayStep);
+            Piece piece = Piece.Mixed;
+            packets = Math.Min(end - start, byRows ? InRow(map, cursor.Column, out piece) : end - start <= _tile ? _tile : InOrder(map, start));
             nint scalars = packets * _arrayStep;
+            long inRow = cursor.Column + (map.View.Columns.Shift * map.View.ElementScalars);
             for (nint step = 0; step < _steps; step++)
             {
                 nint* blocks = _offsets.Start + (step * _slots);
+                nint* indices = blocks + (_steps * _slots);
                 uint staged = 0;
                 for (int slot = 0; slot < _slots; slot++)
                 {
                     long first = blocks[slot] + (start * _arrayStep);
-                    if (first >= map.Live.End || first + scalars <= map.Live.Start)
+                    if (piece == Piece.Dead || first >= map.Live.End || first + scalars <= map.Live.Start)
                     {
-                        offsets[slot] = (nint)(absent - stage);
+                        offsets[slot] = absent;
                     }
-                    else if (map.TryLocate(first, scalars, out long offset))
+                    else if (piece == Piece.Interior)
                     {
-                        offsets[slot] = (nint)(array + offset - stage);
+                        offsets[slot] = cursor.Moved(map, indices[slot], 0).TryOffset(map, out long row) ? (nint)(array + row + inRow - stage) : absent;
+                    }
+                    else if (map.Direct.Start <= first && first + scalars <= map.Direct.End)
+                    {
+                        offsets[slot] = (nint)(array + map.DirectOffset + first - stage);
                     }
                     else
                     {
-                        offsets[slot] = slot * slotScalars;
+                        offsets[slot] = slot * _tile * _arrayStep;
                         staged |= 1u << slot;
                         if (reads)
                         {
-                            Staging<T>.Gather(array, map, first, scalars, stage + offsets[slot]);
+                            Staging<T>.Gather(array, map, cursor.Moved(map, indices[slot], blocks[slot]), scalars, stage + offsets[slot]);
                         }
                     }
                 }
@@ -133,9 +154,53 @@ internal sealed unsafe class Edge<T>
                 for (; staged != 0 && !_isInput; staged &= staged - 1)
                 {
                     int slot = BitOperations.TrailingZeroCount(staged);
-                    Staging<T>.Scatter(array, map, blocks[slot] + (start * _arrayStep), scalars, stage + offsets[slot]);
+                    Staging<T>.Scatter(array, map, cursor.Moved(map, indices[slot], blocks[slot]), scalars, stage + offsets[slot]);
                 }
             }
         }
+    }
+
+    /// <summary>Whether it pays to use the interior of each row where it lies, in pieces of its own.</summary>
+    private bool HasLongRows(in ArrayMap map)
+    {
+        bool isRagged = ((map.Interior.Start - map.Columns.Start) | map.Interior.Length) % _arrayStep != 0;
+        return map.Rank > 1 && map.HasPlainColumns && map.Direct.Length <= 0 && map.Interior.Length >= (isRagged ? LongRaggedRow : LongRow) * _arrayStep;
+    }
+
+    /// <summary>The packets from a column on that lie in the interior, or else those up to the next interior.</summary>
+    private nint InRow(in ArrayMap map, long column, out Piece piece)
+    {
+        int shift = BitOperations.Log2((uint)_arrayStep);
+        if (column >= map.Interior.Start && column + _arrayStep <= map.Interior.End)
+        {
+            piece = Piece.Interior;
+            return (nint)Math.Min((map.Interior.End - column) >> shift, _longest);
+        }
+
+        long next = column < map.Interior.Start ? map.Interior.Start : map.Interior.Start + map.Columns.Length;
+        bool isDead = map.View.Boundary == ConvolutionBoundary.Zero && next - column >= _arrayStep && !map.Interior.Contains(column);
+        piece = isDead ? Piece.Dead : Piece.Mixed;
+        return (nint)Math.Min((next - column + (isDead ? 0 : _arrayStep - 1)) >> shift, _tile);
+    }
+
+    /// <summary>The packets for which no slot needs the stage, if they are more than it holds.</summary>
+    private nint InOrder(in ArrayMap map, nint start)
+    {
+        // The generic loop visits the buffer once for each step, so its pieces stay small enough for the cache.
+        long scalars = _steps == 1 ? _longest * _arrayStep : 0;
+        for (int slot = 0; slot < _slots && scalars > 0; slot++)
+        {
+            scalars = Math.Min(scalars, map.UniformRun(_offsets.Start[slot] + (start * _arrayStep)));
+        }
+
+        return Math.Max(_tile, (nint)(scalars >> BitOperations.Log2((uint)_arrayStep)));
+    }
+
+    /// <summary>What is known of the columns of a piece.</summary>
+    private enum Piece
+    {
+        Mixed,
+        Interior,
+        Dead,
     }
 }

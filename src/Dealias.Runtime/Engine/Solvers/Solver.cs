@@ -4,7 +4,7 @@ using Dealias.Layouts;
 namespace Dealias.Engine;
 
 /// <summary>Computes a convolution, or some residues' contribution to one, on arrays in any layout. It is immutable.</summary>
-internal abstract class Solver<T>
+internal abstract unsafe class Solver<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     public static Solver<T> For(Layout layout, Builder<T> builder) => layout switch
@@ -13,10 +13,24 @@ internal abstract class Solver<T>
         SumLayout sum => new ResidueSum<T>(sum, builder),
         RealFoldLayout fold => new RealFold<T>(fold, builder),
         ExplicitLayout padded => new ExplicitPadding<T>(padded, builder),
+        DirectLayout direct => new DirectSolver<T>(direct),
+        OverlapSaveLayout blocks => new OverlapSave<T>(blocks, builder),
+        BatchLayout batch => new BatchSolver<T>(batch, builder),
         _ => throw new ArgumentOutOfRangeException(nameof(layout), layout, "No solver runs this layout."),
     };
 
     public abstract void Run(in Job<T> job, Worker<T> worker);
+
+    /// <summary>Runs a job of two inputs, whose output starts at its first wanted element, and sets <see cref="Job{T}.IsSpoiled"/> if it is.</summary>
+    /// <remarks>Every output of a transform depends on every input, so one of them tells.</remarks>
+    public virtual void RunGuarded(in Job<T> job, Worker<T> worker)
+    {
+        Run(job, worker);
+        if (job.Arrays[2] != null && !T.IsFinite(*job.Arrays[2]))
+        {
+            *job.IsSpoiled = true;
+        }
+    }
 }
 
 /// <summary>The arguments of one run of a solver.</summary>
@@ -42,4 +56,7 @@ internal unsafe struct Job<T>
     /// cancelled. At 0, the calling thread does it all at once.
     /// </summary>
     public double Share;
+
+    /// <summary>Is set when a non-finite input may have reached outputs whose sums it does not enter. Threads only ever set it.</summary>
+    public bool* IsSpoiled;
 }

@@ -1,0 +1,25 @@
+using System.Numerics;
+using Dealias.Layouts;
+using Dealias.Planning;
+
+namespace Dealias.Engine;
+
+/// <summary>Runs a <see cref="BatchLayout"/>. Its items have the same maps, at different offsets.</summary>
+internal sealed unsafe class BatchSolver<T>(BatchLayout layout, Builder<T> builder) : RepeatedSolver<T>(layout, builder)
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    private readonly BatchAxis[] _axes = layout.Axes;
+
+    protected override ArrayMap* Locate(long piece, T** arrays, ArrayMap* whole, ArrayMap* room)
+    {
+        foreach (BatchAxis axis in _axes)
+        {
+            (piece, long index) = Math.DivRem(piece, axis.Length);
+            arrays[0] += arrays[0] == null ? 0 : index * axis.SignalStride;
+            arrays[1] += arrays[1] == null ? 0 : index * axis.KernelStride;
+            arrays[2] += arrays[2] == null ? 0 : index * axis.OutputStride;
+        }
+
+        return whole;
+    }
+}

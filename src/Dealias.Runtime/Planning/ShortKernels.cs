@@ -1,0 +1,68 @@
+using Dealias.Codelets;
+using static System.FormattableString;
+
+namespace Dealias.Planning;
+
+/// <summary>
+/// The rules of the methods for a short kernel, <see cref="ConvolutionMethod.Direct"/> and <see cref="ConvolutionMethod.OverlapSave"/>.
+/// Convolution commutes, so they take the input with fewer elements as the kernel.
+/// </summary>
+internal static class ShortKernels
+{
+    public static bool Include(ConvolutionMethod method) => method is ConvolutionMethod.Direct or ConvolutionMethod.OverlapSave;
+
+    public static bool SignalIsShorter(Problem problem) => Volume(problem.Inputs[0]) < Volume(problem.Inputs[1]);
+
+    public static Problem Exchanged(Problem problem) => problem with { Inputs = [problem.Inputs[1], problem.Inputs[0]] };
+
+    /// <summary>The problem with its shorter input second.</summary>
+    public static Problem Oriented(Problem problem) => SignalIsShorter(problem) ? Exchanged(problem) : problem;
+
+    public static double Volume(Extent[] extents)
+    {
+        double volume = 1;
+        foreach (Extent extent in extents)
+        {
+            volume *= extent.Length;
+        }
+
+        return volume;
+    }
+
+    /// <summary>The outputs that a block discards on an axis: the K − 1 that wrap around, and on the last axis, the rest of a vector.</summary>
+    public static long Overlap(Problem oriented, InstructionSet set, int axis) =>
+        Integers.RoundUp(oriented.Inputs[1][axis].Length - 1, axis == oriented.Rank - 1 ? new VectorTarget(set, oriented.IsSingle).Lanes : 1);
+
+    /// <summary>The problem of one block. An axis that is not cut stays as it is, and so is padded implicitly.</summary>
+    /// <param name="oriented">The whole.</param>
+    /// <param name="set">The instruction set.</param>
+    /// <param name="blocks">For each axis, the outputs that a block keeps.</param>
+    public static Problem Block(Problem oriented, InstructionSet set, long[] blocks)
+    {
+        Problem block = oriented with
+        {
+            Inputs = [(Extent[])oriented.Inputs[0].Clone(), oriented.Inputs[1]],
+            Output = (Extent[])oriented.Output.Clone(),
+            PaddedLengths = (long[])oriented.PaddedLengths.Clone(),
+        };
+        for (int axis = 0; axis < blocks.Length; axis++)
+        {
+            if (blocks[axis] < oriented.Output[axis].Length)
+            {
+                // The discarded outputs are computed too, so that the result can take the signal's place in the buffers.
+                block.PaddedLengths[axis] = Overlap(oriented, set, axis) + blocks[axis];
+                block.Inputs[0][axis] = block.Output[axis] = new Extent(0, block.PaddedLengths[axis]);
+            }
+        }
+
+        return block;
+    }
+
+    /// <summary>Why a recipe of one of these methods cannot serve a problem of two arrays, or null if it can.</summary>
+    public static string? Fault(Problem problem, Recipe recipe) =>
+        problem.IsCyclic ? $"{recipe.Method} is not cyclic"
+        : recipe.Blocks is not { } blocks ? null
+        : blocks.Length != problem.Rank ? Invariant($"it has {blocks.Length} axes, but the problem transforms {problem.Rank}")
+        : MethodRules.Fault(Block(Oriented(problem), recipe.InstructionSet, blocks), recipe.Transform) is { } fault ? $"for a block, {fault}"
+        : null;
+}
