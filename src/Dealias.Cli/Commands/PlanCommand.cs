@@ -34,7 +34,7 @@ internal sealed class PlanCommand : ShapeCommand
             }
 
             Row("recipe", plan.Recipe.ToString());
-            Row("padded to", Beside(each => string.Join('x', each.PaddedLengths)));
+            Row("padded to", Beside(each => each.PaddedLengths.Max() == 1 ? "none" : string.Join('x', each.PaddedLengths)));
             Row("workspace", Beside(each => MemoryLimit.Describe(each.WorkspaceBytes)));
             Row("arrays", MemoryLimit.Describe(job.ArrayBytes));
         });
