@@ -69,6 +69,14 @@ public sealed class ArrayTests : CommandTests
     public void TheOutputMayBeAnInput() => AssertClose([123, 234], Result("convolve x.txt h.txt --mode valid", "x.txt").Values);
 
     [Fact]
+    public void ANaNSpoilsOnlyTheSumsThatItEnters()
+    {
+        Text("gap.txt", "1 nan 1 1 1");
+        Text("pair.txt", "1 1");
+        Assert.Equal("0.5\nnan\nnan\n1\n1\n0.5\n", Printed("convolve gap.txt pair.txt --method direct --normalize"));
+    }
+
+    [Fact]
     public void NormalizingSkipsWhatIsNotFiniteAndLeavesSilence()
     {
         var levels = new Levels(isComplex: false, channels: 1, colours: 1);
