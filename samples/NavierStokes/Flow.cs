@@ -29,8 +29,10 @@ internal sealed class Flow : IDisposable
     {
         _plan = new HermitianConvolutionPlan([modes, modes], inputCount: 2, outputCount: 2, degree: 2, options);
         (int length, int columns) = (_plan.OutputLength, _plan.OutputShape[1]);
-        _wavenumbers = [.. Enumerable.Range(0, length).Select(index => ((double)((index / columns) - (modes / 2)), (double)(index % columns)))];
-        (_u, _v, _start, _stage, _slope) = (new Complex[length], new Complex[length], new Complex[length], new Complex[length], new Complex[length]);
+        _wavenumbers =
+            [.. Enumerable.Range(0, length).Select(index => ((double)((index / columns) - (modes / 2)), (double)(index % columns)))];
+        (_u, _v, _start, _stage, _slope) =
+            (new Complex[length], new Complex[length], new Complex[length], new Complex[length], new Complex[length]);
 
         Random random = new(seed);
         Vorticity = [.. _wavenumbers.Select(k => Square(k) / (peak * peak)).Select(Eddy)];

@@ -12,7 +12,8 @@ internal static class Picture
     {
         int side = 2 * modes;
         double[] values = new double[side * side];
-        using GeneralConvolutionPlan<double> plan = new([side, side], inputCount: 1, degree: 1, options: new() { Mode = ConvolutionMode.Circular });
+        using GeneralConvolutionPlan<double> plan =
+            new([side, side], inputCount: 1, degree: 1, options: new() { Mode = ConvolutionMode.Circular });
         plan.Convolve([values], [values], new Synthesis(field, modes));
 
         double scale = 2.5 * Math.Sqrt(values.Average(value => value * value));
@@ -21,7 +22,8 @@ internal static class Picture
         {
             double depth = Math.Tanh(Math.Abs(values[index]) / scale);
             (byte strong, byte middle, byte weak) = (Shade(0.3), Shade(0.8), Shade(0.95));
-            png.SetPixel(values[index] > 0 ? new Pixel(strong, middle, weak) : new Pixel(weak, middle, strong), index / side, side - 1 - (index % side));
+            Pixel colour = values[index] > 0 ? new(strong, middle, weak) : new(weak, middle, strong);
+            png.SetPixel(colour, index / side, side - 1 - (index % side));
 
             byte Shade(double fall) => (byte)(255 * (1 - (fall * depth)));
         }
@@ -29,7 +31,9 @@ internal static class Picture
         png.Save(file);
     }
 
-    /// <summary>Gives each wavenumber the field's mode, whatever the input. The plan's inverse transform then sums the Fourier series.</summary>
+    /// <summary>
+    /// Gives each wavenumber the field's mode, whatever the input. The plan's inverse transform then sums the Fourier series.
+    /// </summary>
     private readonly struct Synthesis(Complex[] field, int modes) : IMultiplier
     {
         public void Multiply<T>(SpectrumBlock<T> block)

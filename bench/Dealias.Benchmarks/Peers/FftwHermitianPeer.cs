@@ -44,7 +44,9 @@ internal sealed unsafe class FftwHermitianPeer : PaddedPeer
         Fftw.Execute(_plans[2]);
     }
 
-    /// <summary>Checks the peer's result against ours, for symmetrized arrays of a plan with these numbers of modes. It leaves zeros.</summary>
+    /// <summary>
+    /// Checks the peer's result against ours, for symmetrized arrays of a plan with these numbers of modes. It leaves zeros.
+    /// </summary>
     public void Check(int[] modes, Complex[] signal, Complex[] kernel, Complex[] ours)
     {
         long[] places = [.. Enumerable.Range(0, ours.Length).Select(index => Place(modes, index))];

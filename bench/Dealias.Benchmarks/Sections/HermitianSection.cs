@@ -5,7 +5,9 @@ using Dealias.Benchmarks.Timing;
 
 namespace Dealias.Benchmarks.Sections;
 
-/// <summary>The convolution of pseudospectral codes, with an odd number of modes, and with an even one whose Nyquist modes are skipped.</summary>
+/// <summary>
+/// The convolution of pseudospectral codes, with an odd number of modes, and with an even one whose Nyquist modes are skipped.
+/// </summary>
 internal sealed class HermitianSection : Section
 {
     private static readonly int[][] _shapes =
@@ -16,7 +18,8 @@ internal sealed class HermitianSection : Section
 
     public override string Name => "hermitian";
 
-    public override string Description => "Speed-up of a Hermitian convolution of so many modes over explicit 3/2 padding on FFTW, on one thread.";
+    public override string Description =>
+        "Speed-up of a Hermitian convolution of so many modes over explicit 3/2 padding on FFTW, on one thread.";
 
     public override IEnumerable<Figure> Measure(double seconds)
     {
@@ -33,7 +36,8 @@ internal sealed class HermitianSection : Section
             peer.Check(shape, signal, kernel, output);
 
             double[] times = Turns.Medians(seconds, () => plan.Convolve([signal, kernel], output), peer.Run);
-            yield return new Figure(Workload.Name(shape), times[1] / times[0], $"{times[0]:0.0#} µs against {times[1]:0.0#} µs, by {plan.Recipe}")
+            yield return new Figure(
+                Workload.Name(shape), times[1] / times[0], $"{times[0]:0.0#} µs against {times[1]:0.0#} µs, by {plan.Recipe}")
             {
                 AtLeast = shape.Length == 1 ? 1.8 : 3,
             };

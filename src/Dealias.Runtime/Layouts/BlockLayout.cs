@@ -2,7 +2,9 @@ using Dealias.Planning;
 
 namespace Dealias.Layouts;
 
-/// <summary>The blocks of spectrum that a last axis hands to a multiplier: for each array a plane of real parts and one of imaginary parts.</summary>
+/// <summary>
+/// The blocks of spectrum that a last axis hands to a multiplier: for each array a plane of real parts and one of imaginary parts.
+/// </summary>
 internal readonly struct BlockLayout(AxisLayout axis)
 {
     /// <summary>A block's length is a multiple of the widest vector, so that a multiplier needs no loop for the rest.</summary>
@@ -25,7 +27,8 @@ internal readonly struct BlockLayout(AxisLayout axis)
     }
 
     /// <summary>The scalars from one plane to the next.</summary>
-    public int PlaneScalars => (int)Integers.RoundUp(Leaves * axis.Leaf!.Packets * axis.Target.Lanes, GranuleBytes / axis.Target.ScalarBytes);
+    public int PlaneScalars =>
+        (int)Integers.RoundUp(Leaves * axis.Leaf!.Packets * axis.Target.Lanes, GranuleBytes / axis.Target.ScalarBytes);
 
     public long ScratchScalars => Integers.RoundUp(((2L * axis.Edges.Length) + WavenumberPlanes) * PlaneScalars, axis.Target.Packet);
 }

@@ -20,8 +20,13 @@ internal sealed class HermitianLayout : Layout, IEstimated
     /// <summary>The cycles to pack or unpack one packet, and to transpose one.</summary>
     private const double Packing = 3, Transposition = 4;
 
-    /// <summary>The cycles to start on one array's row.</summary>
-    private const double Row = 70;
+    /// <summary>The cycles to start on one array's row, and to stage the end of a tiled row's mirror.</summary>
+    private const double Row = 70, Staging = 100;
+
+    /// <summary>
+    /// On AMD's Zen 5, a tile with two lane stages took this many more cycles for each packet than the cost model gives it.
+    /// </summary>
+    private const double SecondLaneStage = 2.3;
 
     public HermitianLayout(AxisLayout axis)
     {
@@ -48,7 +53,9 @@ internal sealed class HermitianLayout : Layout, IEstimated
 
     public HalfSpectrum Half { get; }
 
-    /// <summary>How the modes lie when they are packed: with W rows in the lanes, as one row of packets, or as the caller's one row.</summary>
+    /// <summary>
+    /// How the modes lie when they are packed: with W rows in the lanes, as one row of packets, or as the caller's one row.
+    /// </summary>
     public CodeletForm Form => Axis.Width == 1 ? CodeletForm.Packets : Axis.Task.Axis == 0 ? CodeletForm.Interleaved : CodeletForm.Tile;
 
     /// <summary>The packets of a packed row. The gap after it has room for one more.</summary>
@@ -57,7 +64,9 @@ internal sealed class HermitianLayout : Layout, IEstimated
     /// <summary>The packets that a row's modes fill.</summary>
     public long ModePackets => Integers.CeilingDivide(Half.Modes, Axis.Width);
 
-    /// <summary>Where each array's packed row starts. They come before the scratch of a first axis, and after that of an inner one.</summary>
+    /// <summary>
+    /// Where each array's packed row starts. They come before the scratch of a first axis, and after that of an inner one.
+    /// </summary>
     public long[] Offsets { get; }
 
     /// <summary>Where the modes of one array at a time are transposed to.</summary>
@@ -75,6 +84,13 @@ internal sealed class HermitianLayout : Layout, IEstimated
 
     public override Storage Storage => new(Half.Operands, CodeletForm.Interleaved);
 
-    public double Cost =>
-        CostModel.Of(Axis) + (Offsets.Length * (Row + (PackedPackets * Packing) + (Axis.InLanes ? ModePackets * Transposition : 0)));
+    public double Cost
+    {
+        get
+        {
+            double packet = Packing + (Axis.Leaf!.LaneStages.Length > 1 ? SecondLaneStage : 0);
+            double row = Row + (PackedPackets * packet) + (Axis.InLanes ? ModePackets * Transposition : Axis.Width > 1 ? Staging : 0);
+            return CostModel.Of(Axis) + (Offsets.Length * row);
+        }
+    }
 }

@@ -61,12 +61,14 @@ public class GeneralConvolutionTests
 
     private static ConvolutionOptions Options<T>(Sweep sweep, int[] shape, bool isPolynomial)
     {
-        ConvolutionMethod method = sweep.Pick(ConvolutionMethod.Auto, ConvolutionMethod.Auto, ConvolutionMethod.Explicit, ConvolutionMethod.RightAngle);
+        ConvolutionMethod method =
+            sweep.Pick(ConvolutionMethod.Auto, ConvolutionMethod.Auto, ConvolutionMethod.Explicit, ConvolutionMethod.RightAngle);
         bool rightAngle = method == ConvolutionMethod.RightAngle && isPolynomial && typeof(T) != typeof(Complex);
         method = method == ConvolutionMethod.RightAngle && !rightAngle ? ConvolutionMethod.Auto : method;
         return method == ConvolutionMethod.Auto && sweep.Random.Next(5) == 0 && shape.Max() < 500
             ? new() { Mode = ConvolutionMode.Circular }
-            : sweep.Lengths(new() { Method = method, Mode = sweep.Pick(ConvolutionMode.Full, ConvolutionMode.Truncated) }, shape, !rightAngle && shape.Max() < 500);
+            : sweep.Lengths(new() { Method = method, Mode = sweep.Pick(ConvolutionMode.Full, ConvolutionMode.Truncated) }, shape,
+                !rightAngle && shape.Max() < 500);
     }
 
     private static void CheckMonomials<T>(Sweep sweep, int[] shape)
@@ -83,7 +85,9 @@ public class GeneralConvolutionTests
         (T[][] inputs, T[][] outputs, GeneralConvolutionPlan<T> plan) = sweep.Run<T, GeneralConvolutionPlan<T>>(
             request,
             pipeline => new(request, pipeline),
-            isPlain ? (plan, sources, targets) => plan.Convolve(sources, targets[0]) : (plan, sources, targets) => plan.Convolve(sources, targets, monomials));
+            isPlain
+                ? (plan, sources, targets) => plan.Convolve(sources, targets[0])
+                : (plan, sources, targets) => plan.Convolve(sources, targets, monomials));
 
         // The lengths come from the options, not from the plan, so a plan that pads too little or too much is caught.
         int[] full = [.. shape.Select(length => (degree * (length - 1)) + 1)];
@@ -102,10 +106,13 @@ public class GeneralConvolutionTests
     private static void CheckShift<T>(Sweep sweep, int[] shape)
         where T : unmanaged
     {
-        MultiArrayRequest request = new MultiplierRequest(shape, 1, 1, 2, Options<T>(sweep, shape, isPolynomial: false)).General(Element.Of<T>());
+        MultiArrayRequest request =
+            new MultiplierRequest(shape, 1, 1, 2, Options<T>(sweep, shape, isPolynomial: false)).General(Element.Of<T>());
         int[] shifts = [.. shape.Select(_ => sweep.Pick(1, 1, -1, 5))];
         (T[][] inputs, T[][] outputs, GeneralConvolutionPlan<T> plan) = sweep.Run<T, GeneralConvolutionPlan<T>>(
-            request, pipeline => new(request, pipeline), (plan, sources, targets) => plan.Convolve(sources, targets, new Shift(shifts, plan.PaddedLengths)));
+            request,
+            pipeline => new(request, pipeline),
+            (plan, sources, targets) => plan.Convolve(sources, targets, new Shift(shifts, plan.PaddedLengths)));
         Series shifted = Series.Of(inputs[0], shape, shifts);
         Series.Of(outputs[0], request.OutputShape).AssertNear<T>(shifted.Wrapped([.. plan.PaddedLengths]), shifted.Norm, sweep.Name(plan));
     }
@@ -113,7 +120,8 @@ public class GeneralConvolutionTests
     private static void CheckTransforms<T>(Sweep sweep, int[] shape)
         where T : unmanaged
     {
-        MultiArrayRequest request = new MultiplierRequest(shape, 2, 1, 2, Options<T>(sweep, shape, isPolynomial: false)).General(Element.Of<T>());
+        MultiArrayRequest request =
+            new MultiplierRequest(shape, 2, 1, 2, Options<T>(sweep, shape, isPolynomial: false)).General(Element.Of<T>());
         List<Fenced<Complex>[]> runs = [];
         (T[][] inputs, T[][] outputs, GeneralConvolutionPlan<T> plan) = sweep.Run<T, GeneralConvolutionPlan<T>>(
             request,
@@ -126,11 +134,14 @@ public class GeneralConvolutionTests
 
         long[] periods = [.. plan.PaddedLengths];
         Series[] series = [.. inputs.Select(input => Series.Of(input, shape))];
-        Series.Of(outputs[0], request.OutputShape).AssertNear<T>(Series.Product(series).Wrapped(periods), series[0].Norm * series[1].Norm, sweep.Name(plan));
+        Series.Of(outputs[0], request.OutputShape)
+            .AssertNear<T>(Series.Product(series).Wrapped(periods), series[0].Norm * series[1].Norm, sweep.Name(plan));
         Assert.Equal(typeof(T) == typeof(Complex) ? periods[^1] : (periods[^1] / 2) + 1, plan.TransformShape[^1]);
-        Assert.All(runs[0].Zip(runs[1]), pair => Assert.True(pair.First.IsIntact && Values.SameBits<Complex>(pair.First.Span, pair.Second.Span)));
+        Assert.All(
+            runs[0].Zip(runs[1]), pair => Assert.True(pair.First.IsIntact && Values.SameBits<Complex>(pair.First.Span, pair.Second.Span)));
         int chosen = sweep.Random.Next(2);
-        Series.Of(runs[0][chosen].Span.ToArray(), [.. plan.TransformShape]).AssertNear<T>(k => series[chosen].Transform(k, periods), 0, sweep.Name(plan));
+        Series.Of(runs[0][chosen].Span.ToArray(), [.. plan.TransformShape])
+            .AssertNear<T>(k => series[chosen].Transform(k, periods), 0, sweep.Name(plan));
     }
 
     /// <summary>Multiplies by exp(−2πi·k·s/M). It is a ref struct, which a multiplier may be.</summary>
@@ -157,8 +168,10 @@ public class GeneralConvolutionTests
 
             for (int index = 0; index < block.Length; index++)
             {
-                Complex value = phases[index] * new Complex(double.CreateChecked(block.InputReal(0)[index]), double.CreateChecked(block.InputImaginary(0)[index]));
-                (block.OutputReal(0)[index], block.OutputImaginary(0)[index]) = (T.CreateChecked(value.Real), T.CreateChecked(value.Imaginary));
+                Complex value = phases[index] * new Complex(
+                    double.CreateChecked(block.InputReal(0)[index]), double.CreateChecked(block.InputImaginary(0)[index]));
+                (block.OutputReal(0)[index], block.OutputImaginary(0)[index]) =
+                    (T.CreateChecked(value.Real), T.CreateChecked(value.Imaginary));
             }
         }
     }

@@ -96,6 +96,33 @@ public class MultiArrayCallTests
         Assert.Equal(Noise(plan, 1), f);
     }
 
+    [Fact]
+    public void TheMostArraysPassThrough()
+    {
+        using GeneralConvolutionPlan<float> plan = new([5, 6, 7], inputCount: 64, outputCount: 64, degree: 1);
+        float[][] arrays = [.. Enumerable.Range(0, 64).Select(Original)];
+        Monomials reversal = new([.. Enumerable.Range(0, 64).Select(output => new[] { 63 - output })]);
+        plan.Convolve(Sweep.Operands(arrays), Sweep.Operands(arrays), reversal);
+        for (int output = 0; output < 64; output++)
+        {
+            Series.Of(arrays[output], [210]).AssertNear<float>(Series.Of(Original(63 - output), [210]).At, 0, $"output {output}");
+        }
+
+        static float[] Original(int seed) => Values.Random<float>(210, new Random(seed));
+    }
+
+    [Fact]
+    public void ACapOnMemoryIsKept()
+    {
+        using HermitianConvolutionPlan free = new([255, 255], options: new() { MaxThreads = 1 });
+        using HermitianConvolutionPlan capped = new([255, 255], options: new() { MaxWorkspaceBytes = free.WorkspaceBytes / 2 });
+        (Complex[] f, Complex[] expected, Complex[] actual) = (Noise(free, 1), Noise(free, 2), Noise(free, 3));
+        free.Convolve([f, f], expected);
+        capped.Convolve([f, f], actual);
+        Assert.InRange(capped.WorkspaceBytes, 1, free.WorkspaceBytes / 2);
+        Series.Of(actual, [f.Length]).AssertNear<Complex>(index => expected[index[0]], 0, $"{capped.Recipe}");
+    }
+
     private static HermitianConvolutionPlan Hermitian(int[] shape, int threads)
     {
         MultiArrayRequest request = new MultiplierRequest(shape, 2, 1, 2, new()).Hermitian();

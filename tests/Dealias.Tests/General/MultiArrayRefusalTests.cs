@@ -95,7 +95,8 @@ public class MultiArrayRefusalTests
         Refused("outputs", "outputs[1] overlaps outputs[0]", () => two.Convolve([f, f], [h, h], _product));
         Refused("transforms", "has 1 arrays", () => plan.ConvolveAndTransform([f, f], h, [new Complex[6]]));
         Refused("transforms", "transforms[1] overlaps inputs[0]", () => plan.ConvolveAndTransform([f, f], h, [new Complex[6], f]));
-        Assert.Contains("needs a multiplier", Assert.Throws<InvalidOperationException>(() => two.Convolve([f, f], h)).Message, StringComparison.Ordinal);
+        Assert.Contains("needs a multiplier", Assert.Throws<InvalidOperationException>(() => two.Convolve([f, f], h)).Message,
+            StringComparison.Ordinal);
         plan.Dispose();
         Assert.Throws<ObjectDisposedException>(() => plan.Convolve([f, f], h));
         Assert.Equal([1, 2, 3, 4, 5, 6], h);
@@ -113,7 +114,8 @@ public class MultiArrayRefusalTests
         Assert.Throws<InvalidOperationException>(() => rightAngle.TransformLength);
     }
 
-    private static void Refused(string parameter, string words, Func<object> create) => Refused(parameter, words, () => GC.KeepAlive(create()));
+    private static void Refused(string parameter, string words, Func<object> create) =>
+        Refused(parameter, words, () => GC.KeepAlive(create()));
 
     private static void Refused(string parameter, string words, Action call)
     {

@@ -54,14 +54,19 @@ public class MultipleConvolutionTests
             int[][] shapes = [.. Enumerable.Range(0, sweep.Random.Next(3, 6)).Select(_ => sweep.Shape(rank, longest))];
             ConvolutionMode mode = sweep.Pick(ConvolutionMode.Full, ConvolutionMode.Same, ConvolutionMode.Valid, ConvolutionMode.Truncated);
             int signal = mode == ConvolutionMode.Valid ? sweep.Random.Next(shapes.Length) : 0;
-            int[] overlap = [.. Enumerable.Range(0, rank).Select(axis => shapes.Where((_, input) => input != signal).Sum(shape => shape[axis] - 1))];
-            shapes[signal] = mode == ConvolutionMode.Valid ? [.. shapes[signal].Zip(overlap, (length, rest) => length + rest)] : shapes[signal];
+            int[] overlap =
+                [.. Enumerable.Range(0, rank).Select(axis => shapes.Where((_, input) => input != signal).Sum(shape => shape[axis] - 1))];
+            shapes[signal] = mode == ConvolutionMode.Valid
+                ? [.. shapes[signal].Zip(overlap, (length, rest) => length + rest)]
+                : shapes[signal];
             Range[] ranges = [.. shapes[signal].Zip(overlap, (length, rest) => mode switch
             {
                 ConvolutionMode.Same => (rest / 2)..((rest / 2) + length),
                 ConvolutionMode.Valid => rest..length,
                 ConvolutionMode.Truncated => 0..length,
-                _ => sweep.Random.Next(length + rest) is int start && start % 2 == 1 ? start..sweep.Random.Next(start + 1, length + rest + 1) : 0..(length + rest),
+                _ => sweep.Random.Next(length + rest) is int start && start % 2 == 1
+                    ? start..sweep.Random.Next(start + 1, length + rest + 1)
+                    : 0..(length + rest),
             })];
             ConvolutionOptions options = new() { Mode = mode, Method = method, Window = mode == ConvolutionMode.Full ? ranges : null };
             MultiArrayRequest request = MultipleRequest.Of(Element.Of<T>(), shapes, sweep.Lengths(options, shapes[0], mayAlias: false));
@@ -72,7 +77,8 @@ public class MultipleConvolutionTests
             Assert.Equal(ranges.Select(range => range.End.Value - range.Start.Value), request.OutputShape);
             Series[] factors = [.. inputs.Zip(shapes, (input, shape) => Series.Of(input, shape))];
             Series.Of(outputs[0], request.OutputShape, [.. ranges.Select(range => range.Start.Value)])
-                .AssertNear<T>(Series.Product(factors).At, factors.Aggregate(1.0, (scale, factor) => scale * factor.Norm), sweep.Name(plan));
+                .AssertNear<T>(
+                    Series.Product(factors).At, factors.Aggregate(1.0, (scale, factor) => scale * factor.Norm), sweep.Name(plan));
         }
     }
 }

@@ -52,7 +52,9 @@ public class NavierStokesTests
         Assert.Equal(-2e-6 * enstrophy, flow.Energy - energy, 1e-9 * enstrophy);
     }
 
-    /// <summary>The rates at which advection changes energy and enstrophy, as fractions of the most that a term of its size could.</summary>
+    /// <summary>
+    /// The rates at which advection changes energy and enstrophy, as fractions of the most that a term of its size could.
+    /// </summary>
     private static (double Energy, double Enstrophy) Transfers(int modes, int? padded)
     {
         using Flow flow = new(modes, peak: modes / 2.0, seed: 1, new() { PaddedLengths = padded is { } length ? [length, length] : null });
@@ -61,6 +63,7 @@ public class NavierStokesTests
         return (Cosine(flow.EnergyProduct), Cosine(flow.EnstrophyProduct));
 
         double Cosine(Func<Complex[], Complex[], double> product) =>
-            Math.Abs(product(flow.Vorticity, advection)) / Math.Sqrt(product(flow.Vorticity, flow.Vorticity) * product(advection, advection));
+            Math.Abs(product(flow.Vorticity, advection))
+                / Math.Sqrt(product(flow.Vorticity, flow.Vorticity) * product(advection, advection));
     }
 }

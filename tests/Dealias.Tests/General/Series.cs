@@ -8,13 +8,18 @@ internal sealed record Series(int[] First, int[] Shape, Complex[] Values)
 {
     public double Norm => Checking.Values.Norm(Values);
 
-    public static Series Of<T>(T[] values, int[] shape, int[]? first = null) => new(first ?? new int[shape.Length], shape, Checking.Values.Widen(values));
+    public static Series Of<T>(T[] values, int[] shape, int[]? first = null) =>
+        new(first ?? new int[shape.Length], shape, Checking.Values.Widen(values));
 
-    public static Series From(int[] first, int[] shape, Func<int[], Complex> value) => new(first, shape, [.. Indices(first, shape).Select(value)]);
+    public static Series From(int[] first, int[] shape, Func<int[], Complex> value) =>
+        new(first, shape, [.. Indices(first, shape).Select(value)]);
 
     /// <summary>Every index of a box, in row-major order.</summary>
-    public static IEnumerable<int[]> Indices(int[] first, int[] shape) => first.Zip(shape).Aggregate<(int First, int Length), IEnumerable<int[]>>(
-        [[]], (indices, axis) => indices.SelectMany(index => Enumerable.Range(axis.First, axis.Length).Select(last => (int[])[.. index, last])));
+    public static IEnumerable<int[]> Indices(int[] first, int[] shape) => first.Length == 0
+        ? [[]]
+        : from outer in Indices(first[..^1], shape[..^1])
+          from last in Enumerable.Range(first[^1], shape[^1])
+          select (int[])[.. outer, last];
 
     public static Series Product(IEnumerable<Series> factors) => factors.Aggregate((left, right) =>
     {
@@ -47,7 +52,8 @@ internal sealed record Series(int[] First, int[] Shape, Complex[] Values)
         ILookup<long, Complex> terms = Indices(First, Shape).Zip(Values).ToLookup(term => Offset(term.First), term => term.Second);
         return index => terms[Offset(index)].Aggregate(Complex.Zero, Complex.Add);
 
-        long Offset(int[] index) => index.Zip(periods).Aggregate(0L, (offset, axis) => (offset * axis.Second) + Modulo(axis.First, axis.Second));
+        long Offset(int[] index) =>
+            index.Zip(periods).Aggregate(0L, (offset, axis) => (offset * axis.Second) + Modulo(axis.First, axis.Second));
     }
 
     /// <summary>Σ f[j]·exp(−2πi·jk/M).</summary>
@@ -57,7 +63,8 @@ internal sealed record Series(int[] First, int[] Shape, Complex[] Values)
         (CompensatedSum real, CompensatedSum imaginary) = (default, default);
         foreach ((int[] j, Complex value) in Indices(First, Shape).Zip(Values))
         {
-            long turn = Modulo(periods.Select((period, axis) => (long)j[axis] * k[axis] * (order / period)).Sum() + (order / 2), order) - (order / 2);
+            long turn = periods.Select((period, axis) => (long)j[axis] * k[axis] * (order / period)).Sum();
+            turn = Modulo(turn + (order / 2), order) - (order / 2);
             (double sine, double cosine) = double.SinCosPi(-2.0 * turn / order);
             real.Add(value.Real, cosine);
             real.Add(-value.Imaginary, sine);
@@ -71,7 +78,8 @@ internal sealed record Series(int[] First, int[] Shape, Complex[] Values)
     /// <summary>Asserts that ‖error‖₂ / max(‖result‖₂, scale) is within the tolerance of an element type.</summary>
     public void AssertNear<T>(Func<int[], Complex> expected, double scale, string name)
     {
-        double error = Checking.Values.Norm(Indices(First, Shape).Zip(Values, (index, value) => value - expected(index))) / Math.Max(Norm, scale);
+        double error =
+            Checking.Values.Norm(Indices(First, Shape).Zip(Values, (index, value) => value - expected(index))) / Math.Max(Norm, scale);
         Assert.True(error <= Checking.Values.Tolerance<T>(), $"The error is {error:G3}: {name}");
     }
 

@@ -1,5 +1,8 @@
 using System.Numerics;
 using Dealias.Arguments;
+using Dealias.Codelets;
+using Dealias.Engine;
+using Dealias.Planning;
 using Dealias.Tests.Checking;
 
 namespace Dealias.Tests.General;
@@ -22,18 +25,23 @@ public class SpectralConvolutionTests
         }
     }
 
-    /// <summary>The last mode meets its mirror at every place within a packet, with much padding and with none.</summary>
+    /// <summary>The last mode meets its mirror at every place within a packet, with much padding and with none, in each form.</summary>
     [Theory]
-    [InlineData(new int[0])]
-    [InlineData(new[] { 2 })]
-    public void EveryNumberOfModesPacks(int[] outer)
+    [InlineData(new int[0], true)]
+    [InlineData(new[] { 1 }, true)]
+    [InlineData(new[] { 2 }, false)]
+    public void EveryNumberOfModesPacks(int[] outer, bool tiled)
     {
-        foreach (Sweep sweep in Sweep.OnEverySet(1))
+        foreach (InstructionSet set in Processor.InstructionSets)
         {
+            int lanes = new VectorTarget(set, IsSingle: false).Lanes;
+            AxisRecipe last = new(32, 1, [8 / lanes, 4 * lanes]) { IsTiled = lanes > 1 };
+            Recipe recipe =
+                new(ConvolutionMethod.Hybrid, set, [.. outer.Select(_ => new AxisRecipe(2, 1, [2])), tiled ? last : new(32, 1, [4, 8])]);
             for (int modes = 1; modes <= 64; modes++)
             {
-                ConvolutionOptions options = new() { PaddedLengths = [.. outer, sweep.Pick(64, 64, 128)] };
-                Check(sweep, [.. outer, modes], options, isHermitian: true);
+                ConvolutionOptions options = new() { PaddedLengths = [.. outer.Select(_ => 2), 64], Recipe = recipe };
+                Check(new Sweep(set, modes), [.. outer, modes], options, isHermitian: true);
             }
         }
     }
@@ -42,11 +50,12 @@ public class SpectralConvolutionTests
     [Fact]
     public void EveryLeafMultipliesRealValues()
     {
-        foreach (Codelets.InstructionSet set in Engine.Processor.InstructionSets)
+        foreach (InstructionSet set in Processor.InstructionSets)
         {
-            Codelets.VectorTarget target = new(set, IsSingle: false);
-            IEnumerable<int> tiles = Codelets.CodeletSet.TilePackets(target).Select(packets => packets * target.Lanes);
-            foreach ((int leaf, bool tiled) in Enumerable.Range(1, 8).Select(leaf => (leaf, false)).Concat(tiles.Select(tile => (tile, true))))
+            VectorTarget target = new(set, IsSingle: false);
+            IEnumerable<int> tiles = CodeletSet.TilePackets(target).Select(packets => packets * target.Lanes);
+            foreach ((int leaf, bool tiled)
+                in Enumerable.Range(1, 8).Select(leaf => (leaf, false)).Concat(tiles.Select(tile => (tile, true))))
             {
                 Recipe recipe = new(ConvolutionMethod.Hybrid, set, [new(1, 1, [4]), new(leaf, 1, [3, leaf]) { IsTiled = tiled }]);
                 Check(new Sweep(set, leaf), [3, 4 * leaf], new() { Recipe = recipe }, isHermitian: true, plainDegree: 2);
@@ -79,7 +88,8 @@ public class SpectralConvolutionTests
         DirectSum sum = new(new Case(fields[0].Shape, fields[1].Shape, ConvolutionMode.Same), fields[0].Values, fields[1].Values);
         Series result = Field(outputs[0], shape, isHermitian: true);
         int[] points = [0, .. Enumerable.Range(0, 40).Select(_ => sweep.Random.Next(result.Values.Length))];
-        double error = Values.Norm(points.Select(point => result.Values[point] - sum.At(point))) * Math.Sqrt((double)result.Values.Length / points.Length);
+        double error = Values.Norm(points.Select(point => result.Values[point] - sum.At(point)))
+            * Math.Sqrt((double)result.Values.Length / points.Length);
         Assert.True(error / result.Norm <= Values.Tolerance<Complex>(), $"The error is {error / result.Norm:G3}: {sweep.Name(plan)}");
     }
 
@@ -153,7 +163,9 @@ public class SpectralConvolutionTests
         {
             Series[] fields = [.. factors.Select(factor => Field(inputs[factor], shape, isHermitian))];
             Series product = Series.Product(fields);
-            Func<int[], Complex> aliased = options.PaddedLengths is { } lengths ? product.Wrapped([.. lengths.Select(length => (long)length)]) : product.At;
+            Func<int[], Complex> aliased = options.PaddedLengths is { } lengths
+                ? product.Wrapped([.. lengths.Select(length => (long)length)])
+                : product.At;
             Stored(output, shape, isHermitian).AssertNear<Complex>(
                 k => isHermitian && k.Zip(shape).Any(axis => 2 * Math.Abs(axis.First) == axis.Second) ? 0 : aliased(k),
                 fields.Aggregate(1.0, (scale, field) => scale * field.Norm),

@@ -19,7 +19,8 @@ internal sealed class Sweep(InstructionSet set, int seed)
 
     public TItem Pick<TItem>(params TItem[] items) => items[Random.Next(items.Length)];
 
-    public int[] Shape(int rank, int longest) => [.. Enumerable.Range(0, rank).Select(_ => Random.Next(1, Random.Next(7) == 0 ? 4 : longest + 1))];
+    public int[] Shape(int rank, int longest) =>
+        [.. Enumerable.Range(0, rank).Select(_ => Random.Next(1, Random.Next(7) == 0 ? 4 : longest + 1))];
 
     /// <summary>Options that leave the lengths to the planner, force small FFTs and so several groups, or fix any M from L up.</summary>
     public ConvolutionOptions Lengths(ConvolutionOptions options, int[] shape, bool mayAlias) => Random.Next(3) switch
@@ -33,7 +34,8 @@ internal sealed class Sweep(InstructionSet set, int seed)
     /// <summary>The pipeline of a machine whose widest instruction set is the trial's.</summary>
     public Pipeline Plan(MultiArrayRequest request, int threads)
     {
-        Constraints constraints = request.Constraints with { InstructionSets = [.. Processor.InstructionSets.SkipWhile(wider => wider != set)] };
+        Constraints constraints =
+            request.Constraints with { InstructionSets = [.. Processor.InstructionSets.SkipWhile(wider => wider != set)] };
         return Pipeline.Create(Planner.Plan(request.Problem, constraints).WithThreads(threads));
     }
 
@@ -49,11 +51,13 @@ internal sealed class Sweep(InstructionSet set, int seed)
         using TPlan plan = create(Plan(request, 1));
         T[][] inputs = [.. request.InputLengths.Select(length => Values.Random<T>(length, Random))];
         Fenced<T>[] sources = [.. inputs.Select(input => new Fenced<T>(input, Random.Next(16)))];
-        Fenced<T>[] targets = [.. Enumerable.Range(0, request.Problem.OutputCount).Select(_ => new Fenced<T>(plan.OutputLength, Random.Next(16)))];
+        Fenced<T>[] targets =
+            [.. Enumerable.Range(0, request.Problem.OutputCount).Select(_ => new Fenced<T>(plan.OutputLength, Random.Next(16)))];
         Checker.Poison(plan.Pipeline);
         convolve(plan, [.. sources.Select(source => (Operand<T>)source.Memory)], [.. targets.Select(target => (Operand<T>)target.Memory)]);
         Assert.True(sources.Concat(targets).All(array => array.IsIntact), $"A gap was written: {Name(plan)}");
-        Assert.True(inputs.Zip(sources, (input, source) => Values.SameBits<T>(input, source.Span)).All(same => same), $"An input changed: {Name(plan)}");
+        Assert.True(inputs.Zip(sources, (input, source) => Values.SameBits<T>(input, source.Span)).All(same => same),
+            $"An input changed: {Name(plan)}");
 
         using TPlan threaded = create(Plan(request, Random.Next(2, 5)));
         T[][] copies = [.. inputs.Select(input => input.ToArray())];
@@ -61,7 +65,8 @@ internal sealed class Sweep(InstructionSet set, int seed)
             && copy.Length == plan.OutputLength && Random.Next(2) == 0 ? copy : new T[plan.OutputLength])];
         Checker.Poison(threaded.Pipeline);
         convolve(threaded, Operands(copies), Operands(outputs));
-        Assert.True(outputs.Zip(targets, (output, target) => Values.SameBits<T>(output, target.Span)).All(same => same), $"The bits differ: {Name(plan)}");
+        Assert.True(outputs.Zip(targets, (output, target) => Values.SameBits<T>(output, target.Span)).All(same => same),
+            $"The bits differ: {Name(plan)}");
         return (inputs, outputs, plan);
     }
 

@@ -30,11 +30,14 @@ public sealed unsafe class GeneralConvolutionPlan<T> : MultiArrayPlan<T>
     /// What to compute and how, or null for full results. Real data may take the faster <see cref="ConvolutionMethod.RightAngle"/> if the
     /// multiplier is a polynomial in the spectra with real coefficients, and M is left to the planner.
     /// </param>
-    /// <exception cref="ArgumentException">The shape is empty or too large, a number is out of range, or the options cannot serve.</exception>
+    /// <exception cref="ArgumentException">The shape or a number is out of range, or the options cannot serve them.</exception>
     /// <exception cref="NotSupportedException"><typeparamref name="T"/> is another type.</exception>
     public GeneralConvolutionPlan(
         ReadOnlySpan<int> shape, int inputCount = 2, int outputCount = 1, int degree = 2, ConvolutionOptions? options = null)
-        : this(new MultiplierRequest([.. shape], inputCount, outputCount, degree, options ?? ConvolutionOptions.Default).General(Element.Of<T>()), null)
+        : this(
+            new MultiplierRequest([.. shape], inputCount, outputCount, degree, options ?? ConvolutionOptions.Default)
+                .General(Element.Of<T>()),
+            null)
     {
     }
 
@@ -50,7 +53,9 @@ public sealed unsafe class GeneralConvolutionPlan<T> : MultiArrayPlan<T>
             : null;
     }
 
-    /// <summary>The shape of the transforms of <see cref="ConvolveAndTransform"/>: M on each axis, but ⌊M/2⌋ + 1 on the last of real data.</summary>
+    /// <summary>
+    /// The shape of the transforms of <see cref="ConvolveAndTransform"/>: M on each axis, but ⌊M/2⌋ + 1 on the last of real data.
+    /// </summary>
     /// <exception cref="InvalidOperationException">The method has no transforms, or they are too large for an array.</exception>
     public ReadOnlySpan<int> TransformShape => TransformRole.Shape;
 
@@ -69,7 +74,7 @@ public sealed unsafe class GeneralConvolutionPlan<T> : MultiArrayPlan<T>
     /// <param name="multiplier">The multiplier. It may differ from call to call.</param>
     /// <param name="cancellationToken">Stops the call between two steps of its work.</param>
     /// <param name="progress">Gets the fraction done, on the calling thread. It never falls, and ends at 1.</param>
-    /// <exception cref="ArgumentException">An array is missing, has the wrong length or shape, or overlaps another as it must not.</exception>
+    /// <exception cref="ArgumentException">An array is missing, has the wrong length or shape, or overlaps wrongly.</exception>
     /// <exception cref="ObjectDisposedException">The plan has been disposed.</exception>
     /// <exception cref="OperationCanceledException">The call was cancelled.</exception>
     public void Convolve<TMultiplier>(
@@ -90,7 +95,7 @@ public sealed unsafe class GeneralConvolutionPlan<T> : MultiArrayPlan<T>
     /// <param name="transforms">An array of <see cref="TransformShape"/> for each input. It must overlap no other array.</param>
     /// <param name="cancellationToken">Stops the call between two steps of its work.</param>
     /// <param name="progress">Gets the fraction done, on the calling thread. It never falls, and ends at 1.</param>
-    /// <exception cref="ArgumentException">An array is missing, has the wrong length or shape, or overlaps another as it must not.</exception>
+    /// <exception cref="ArgumentException">An array is missing, has the wrong length or shape, or overlaps wrongly.</exception>
     /// <exception cref="InvalidOperationException">The plan is no plain convolution, or has no transforms.</exception>
     /// <exception cref="ObjectDisposedException">The plan has been disposed.</exception>
     /// <exception cref="OperationCanceledException">The call was cancelled.</exception>

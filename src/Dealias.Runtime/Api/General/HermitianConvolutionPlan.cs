@@ -4,7 +4,9 @@ using Dealias.Engine;
 
 namespace Dealias;
 
-/// <summary>A general convolution of the Fourier modes of real fields, for which F[−k] = conj F[k], as pseudospectral codes need it.</summary>
+/// <summary>
+/// A general convolution of the Fourier modes of real fields, for which F[−k] = conj F[k], as pseudospectral codes need it.
+/// </summary>
 /// <remarks>
 /// <para>
 /// On the last axis, of L modes, only those from 0 to ⌊L/2⌋ are stored, so arrays have <see cref="MultiArrayPlan{T}.OutputShape"/>. On the
@@ -33,7 +35,7 @@ public sealed class HermitianConvolutionPlan : MultiArrayPlan<Complex>
     /// <param name="inputCount">The number of inputs, from 1 to 64.</param>
     /// <param name="outputCount">The number of outputs, from 1 to 64.</param>
     /// <param name="degree">The most fields that the multiplier multiplies together, from 1 to 64.</param>
-    /// <param name="options">How to compute, or null for the planner's choice. The outputs have the inputs' shape, so leave the mode unset.</param>
+    /// <param name="options">How to compute, or null for the planner's choice. Leave the mode unset.</param>
     public HermitianConvolutionPlan(
         ReadOnlySpan<int> shape, int inputCount = 2, int outputCount = 1, int degree = 2, ConvolutionOptions? options = null)
         : this(new MultiplierRequest([.. shape], inputCount, outputCount, degree, options ?? ConvolutionOptions.Default).Hermitian(), null)

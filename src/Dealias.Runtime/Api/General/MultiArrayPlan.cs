@@ -42,7 +42,9 @@ public abstract unsafe class MultiArrayPlan<T> : IDisposable
     /// <summary>For each axis, the length M of the padded transform.</summary>
     public ReadOnlySpan<long> PaddedLengths => Lengths;
 
-    /// <summary>The bytes of buffers and tables that one call uses. A call that writes an input takes room for its outputs besides.</summary>
+    /// <summary>
+    /// The bytes of buffers and tables that one call uses. A call that writes an input takes room for its outputs besides.
+    /// </summary>
     public long WorkspaceBytes => Pipeline.Blueprint.WorkspaceBytes;
 
     /// <summary>The method, the instruction set and the lengths that the plan uses.</summary>
@@ -61,12 +63,17 @@ public abstract unsafe class MultiArrayPlan<T> : IDisposable
     /// <param name="output">The result.</param>
     /// <param name="cancellationToken">Stops the call between two steps of its work.</param>
     /// <param name="progress">Gets the fraction done, on the calling thread. It never falls, and ends at 1.</param>
-    /// <exception cref="ArgumentException">An array is missing, has the wrong length or shape, or overlaps another as it must not.</exception>
-    /// <exception cref="InvalidOperationException">The plan has several outputs, or several inputs but not as many as its degree.</exception>
+    /// <exception cref="ArgumentException">An array is missing, has the wrong length or shape, or overlaps wrongly.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// The plan has several outputs, or several inputs but not as many as its degree.
+    /// </exception>
     /// <exception cref="ObjectDisposedException">The plan has been disposed.</exception>
     /// <exception cref="OperationCanceledException">The call was cancelled.</exception>
     public void Convolve(
-        ReadOnlySpan<Operand<T>> inputs, Operand<T> output, CancellationToken cancellationToken = default, IProgress<double>? progress = null)
+        ReadOnlySpan<Operand<T>> inputs,
+        Operand<T> output,
+        CancellationToken cancellationToken = default,
+        IProgress<double>? progress = null)
     {
         ProductMultiplier product = Product();
         OperandList<T> operands = new(Request, inputs, new ReadOnlySpan<Operand<T>>(in output)) { HasLoneOutput = true };
@@ -83,7 +90,10 @@ public abstract unsafe class MultiArrayPlan<T> : IDisposable
         }
     }
 
-    /// <summary>Frees the workspaces. Calls that are running finish undisturbed. A plan that is not disposed is freed by the garbage collector.</summary>
+    /// <summary>
+    /// Frees the workspaces. Calls that are running finish undisturbed. A plan that is not disposed is freed by the garbage
+    /// collector.
+    /// </summary>
     public void Dispose()
     {
         _isDisposed = true;
@@ -105,7 +115,8 @@ public abstract unsafe class MultiArrayPlan<T> : IDisposable
                 + "A plain convolution has one output, and one input or as many as its degree.");
     }
 
-    private protected void Run(ReadOnlySpan<Operand<T>> inputs, ReadOnlySpan<Operand<T>> outputs, MultiplierCall multiplier, in CallControl control)
+    private protected void Run(
+        ReadOnlySpan<Operand<T>> inputs, ReadOnlySpan<Operand<T>> outputs, MultiplierCall multiplier, in CallControl control)
     {
         OperandList<T> operands = new(Request, inputs, outputs);
         void** arrays = stackalloc void*[operands.Count];

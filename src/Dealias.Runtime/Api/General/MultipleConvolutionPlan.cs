@@ -14,8 +14,12 @@ public sealed class MultipleConvolutionPlan<T> : MultiArrayPlan<T>
 {
     /// <summary>Plans a convolution of several arrays.</summary>
     /// <param name="shapes">The shape of each input, as in <c>[[100], [20], [7]]</c>: 2 to 64 shapes, with the same 1 to 3 axes.</param>
-    /// <param name="options">What to compute and how, or null for the full result. The mode cannot be circular, and there is no boundary.</param>
-    /// <exception cref="ArgumentException">A shape is empty or too large, the ranks differ, or the options cannot serve the shapes.</exception>
+    /// <param name="options">
+    /// What to compute and how, or null for the full result. The mode cannot be circular, and there is no boundary.
+    /// </param>
+    /// <exception cref="ArgumentException">
+    /// A shape is empty or too large, the ranks differ, or the options cannot serve the shapes.
+    /// </exception>
     /// <exception cref="NotSupportedException"><typeparamref name="T"/> is another type.</exception>
     public MultipleConvolutionPlan(ReadOnlySpan<int[]> shapes, ConvolutionOptions? options = null)
         : this(MultipleRequest.Of(Element.Of<T>(), shapes.ToArray(), options ?? ConvolutionOptions.Default), null)

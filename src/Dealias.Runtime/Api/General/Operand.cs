@@ -8,7 +8,9 @@ namespace Dealias;
 /// One array in a list of a plan's inputs or outputs. Arrays and memory convert to it without copying, so write <c>[f, g]</c>.
 /// </summary>
 /// <typeparam name="T">The type of the elements.</typeparam>
-/// <remarks>An array of two or three axes must have the plan's shape. Anything flat must have its length, and is read as row-major.</remarks>
+/// <remarks>
+/// An array of two or three axes must have the plan's shape. Anything flat must have its length, and is read as row-major.
+/// </remarks>
 public readonly struct Operand<T>
     where T : unmanaged
 {
@@ -54,9 +56,12 @@ public readonly struct Operand<T>
             throw new ArgumentException($"{role} is read-only memory, but it is to be written.", role.Parameter);
         }
 
-        Span<T> elements = _array is null ? _memory.Span : _array.Rank == 1 ? (T[])_array : Shapes.Flatten<T>(_array, role.Shape, role.Parameter);
+        Span<T> elements = _array is null ? _memory.Span
+            : _array.Rank == 1 ? (T[])_array
+            : Shapes.Flatten<T>(_array, role.Shape, role.Parameter);
         return elements.Length == role.Length ? elements : throw new ArgumentException(
-            Invariant($"{role} has {elements.Length} elements, but the plan needs {role.Length}, for the shape {Shapes.Spell(role.Shape)}."),
+            Invariant(
+                $"{role} has {elements.Length} elements, but the plan needs {role.Length}, for the shape {Shapes.Spell(role.Shape)}."),
             role.Parameter);
     }
 }

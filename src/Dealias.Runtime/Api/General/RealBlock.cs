@@ -2,7 +2,9 @@ using Dealias.Engine;
 
 namespace Dealias;
 
-/// <summary>Some points of physical space: the values u(x) = Σ F[k]·exp(ik·x) of each input there, and room for those of each output.</summary>
+/// <summary>
+/// Some points of physical space: the values u(x) = Σ F[k]·exp(ik·x) of each input there, and room for those of each output.
+/// </summary>
 /// <remarks>A block fits the first-level cache. No two of its spans overlap, and each fills whole vectors of up to 512 bits.</remarks>
 public readonly unsafe ref struct RealBlock
 {

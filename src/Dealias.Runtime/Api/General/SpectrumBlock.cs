@@ -52,7 +52,9 @@ public readonly unsafe ref struct SpectrumBlock<T>
     /// <inheritdoc cref="OutputReal"/>
     public Span<T> OutputImaginary(int output) => new(_planes.Output(output) + Plane, Length);
 
-    /// <summary>Works out each value's k on one axis: a whole number from −⌊M/2⌋ to ⌊(M − 1)/2⌋, as in NumPy's <c>fftfreq(M, 1/M)</c>.</summary>
+    /// <summary>
+    /// Works out each value's k on one axis: a whole number from −⌊M/2⌋ to ⌊(M − 1)/2⌋, as in NumPy's <c>fftfreq(M, 1/M)</c>.
+    /// </summary>
     /// <param name="axis">The axis, from 0.</param>
     /// <exception cref="ArgumentOutOfRangeException">There is no such axis.</exception>
     /// <exception cref="InvalidOperationException">The method is <see cref="ConvolutionMethod.RightAngle"/>.</exception>

@@ -41,7 +41,8 @@ internal static class MultiArrayOptions
     {
         string? fault =
             !modes.Contains(options.Mode) ? $"Mode is {options.Mode}, but for {plan} it should be {Either(modes)}."
-            : options.Boundary != ConvolutionBoundary.Zero ? $"Boundary is {options.Boundary}, but {plan} has none, so it should be left at Zero."
+            : options.Boundary != ConvolutionBoundary.Zero
+                ? $"Boundary is {options.Boundary}, but {plan} has none, so it should be left at Zero."
             : options.Window is not null && !hasWindow ? $"Window is set, but {plan} has none, so it should be null."
             : options.Window is not null && options.Mode != ConvolutionMode.Full
                 ? $"Mode is {options.Mode}, but a Window is a part of the full result, so it should be Full."
@@ -61,7 +62,8 @@ internal static class MultiArrayOptions
         ConvolutionMethod method = options.Recipe?.Method ?? options.Method;
         return method == ConvolutionMethod.Auto ? methods[0]
             : methods.Contains(method) ? method
-            : throw OptionChecks.Refusal($"The method is {method}, but for this plan it should be {Either([ConvolutionMethod.Auto, .. methods])}.");
+            : throw OptionChecks.Refusal(
+                $"The method is {method}, but for this plan it should be {Either([ConvolutionMethod.Auto, .. methods])}.");
     }
 
     /// <summary>The exact M that the options give for an axis of length L, or null.</summary>

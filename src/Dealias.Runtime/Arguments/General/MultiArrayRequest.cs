@@ -11,7 +11,10 @@ namespace Dealias.Arguments;
 internal readonly record struct Placement(long Length, Extent Live, long Shift);
 
 /// <summary>One of the caller's axes: how each input and every output falls on it, and M.</summary>
-internal sealed record AxisRequest(Placement[] Inputs, Placement Output, long PaddedLength);
+internal sealed record AxisRequest(Placement[] Inputs, Placement Output, long PaddedLength)
+{
+    public bool IsTrivial => PaddedLength == 1 && Inputs.All(input => input.Length == 1);
+}
 
 /// <summary>What a plan of several arrays computes, apart from its shapes.</summary>
 /// <param name="Element">The type of the elements.</param>
@@ -47,7 +50,7 @@ internal sealed class MultiArrayRequest
         OutputShape = Shape(axis => axis.Output, shapeName);
         OutputLength = Shapes.Count(OutputShape, shapeName);
 
-        int[] longer = [.. Enumerable.Range(0, axes.Length).Where(axis => axes[axis].PaddedLength > 1 || axes[axis].Inputs.Any(input => input.Length > 1))];
+        int[] longer = [.. Enumerable.Range(0, axes.Length).Where(axis => !axes[axis].IsTrivial)];
         _transformed = longer.Length == 0 || kind.Element.Domain == Domain.Hermitian ? [.. longer.Union([axes.Length - 1])] : longer;
         ProblemAxes = [.. Enumerable.Range(0, axes.Length).Select(axis => Array.IndexOf(_transformed, axis))];
         Problem = new Problem(
@@ -61,7 +64,8 @@ internal sealed class MultiArrayRequest
             HasMultiplier = kind.HasMultiplier,
             IsCyclic = kind.IsCyclic,
         };
-        Constraints = OptionChecks.Constraints(options, axes.Length, _transformed) with { Method = MultiArrayOptions.Method(options, kind.Methods) };
+        Constraints =
+            OptionChecks.Constraints(options, axes.Length, _transformed) with { Method = MultiArrayOptions.Method(options, kind.Methods) };
     }
 
     public int[][] InputShapes { get; }
@@ -94,7 +98,8 @@ internal sealed class MultiArrayRequest
 
     private int[] Shape(Func<AxisRequest, Placement> placement, string name) => Array.ConvertAll(_axes, axis =>
         placement(axis).Length <= int.MaxValue ? (int)placement(axis).Length : throw new ArgumentException(
-            Invariant($"The result has {placement(axis).Length} elements on one axis, but an array can have at most {int.MaxValue}."), name));
+            Invariant(
+                $"The result has {placement(axis).Length} elements on one axis, but an array can have at most {int.MaxValue}."), name));
 
     private TValue[] OnAxes<TValue>(Func<AxisRequest, TValue> value) => Array.ConvertAll(_transformed, axis => value(_axes[axis]));
 

@@ -6,7 +6,8 @@ namespace Dealias.Arguments;
 /// <summary>Checks the shapes and options of a convolution of n arrays.</summary>
 internal static class MultipleRequest
 {
-    private static readonly ConvolutionMode[] _modes = [ConvolutionMode.Full, ConvolutionMode.Same, ConvolutionMode.Valid, ConvolutionMode.Truncated];
+    private static readonly ConvolutionMode[] _modes =
+        [ConvolutionMode.Full, ConvolutionMode.Same, ConvolutionMode.Valid, ConvolutionMode.Truncated];
     private static readonly ConvolutionMethod[] _complexMethods = [ConvolutionMethod.Hybrid, ConvolutionMethod.Explicit];
 
     // The RCM operator is paid for each further array, and the right-angle transform's product is plain.
@@ -37,17 +38,19 @@ internal static class MultipleRequest
         int[] signal = options.Mode != ConvolutionMode.Valid ? shapes[0]
             : Array.Find(shapes, shape => shape.Select((length, axis) => 2L * length > full[axis]).All(covers => covers))
             ?? throw new ArgumentException(
-                "In mode Valid one array should be at least as long, on every axis, as the full convolution of the others, but the shapes are "
-                    + $"{string.Join(", ", shapes.Select(shape => Shapes.Spell(shape)))}.",
+                "In mode Valid one array should be at least as long, on every axis, as the full convolution of the others, "
+                    + $"but the shapes are {string.Join(", ", shapes.Select(shape => Shapes.Spell(shape)))}.",
                 nameof(shapes));
         AxisRequest[] axes =
         [
-            .. full.Select((length, axis) => Axis([.. shapes.Select(shape => shape[axis])], length, Output(signal[axis], length, axis, options))),
+            .. full.Select(
+                (length, axis) => Axis([.. shapes.Select(shape => shape[axis])], length, Output(signal[axis], length, axis, options))),
         ];
         for (int axis = 0; axis < axes.Length && options.PaddedLengths is { } lengths; axis++)
         {
-            axes[axis] = lengths[axis] >= axes[axis].PaddedLength ? axes[axis] with { PaddedLength = lengths[axis] } : throw OptionChecks.Refusal(
-                Invariant($"PaddedLengths[{axis}] is {lengths[axis]}, but it should be at least {axes[axis].PaddedLength} to be free of aliases."));
+            long least = axes[axis].PaddedLength;
+            axes[axis] = lengths[axis] >= least ? axes[axis] with { PaddedLength = lengths[axis] } : throw OptionChecks.Refusal(
+                Invariant($"PaddedLengths[{axis}] is {lengths[axis]}, but it should be at least {least} to be free of aliases."));
         }
 
         MultiArrayKind kind = new(element, 1, shapes.Length, element.Domain == Domain.Real ? _realMethods : _complexMethods);
@@ -64,7 +67,8 @@ internal static class MultipleRequest
         Extent part = new(Offset(range.Start), Offset(range.End));
         return part is { Length: > 0, Start: >= 0 } && part.End <= full
             ? part
-            : throw OptionChecks.Refusal(Invariant($"Window[{axis}] is {range}, but it should be a range within 0..{full} that is not empty."));
+            : throw OptionChecks.Refusal(
+                Invariant($"Window[{axis}] is {range}, but it should be a range within 0..{full} that is not empty."));
 
         long Offset(Index index) => index.IsFromEnd ? full - index.Value : index.Value;
     }

@@ -19,8 +19,10 @@ internal sealed record MultiplierRequest(int[] Shape, int InputCount, int Output
         {
             long full = (Degree * (length - 1L)) + 1;
             long output = Options.Mode == ConvolutionMode.Full ? Math.Min(full, exact ?? full) : length;
-            return Axis(new Placement(length, new Extent(0, length), 0), exact ?? full) with { Output = new(output, new Extent(0, output), 0) };
+            return Axis(Whole(length), exact ?? full) with { Output = Whole(output) };
         });
+
+        static Placement Whole(long length) => new(length, new Extent(0, length), 0);
     }
 
     /// <summary>Complex arrays whose mode 0 is at index ⌊L/2⌋.</summary>
@@ -41,12 +43,16 @@ internal sealed record MultiplierRequest(int[] Shape, int InputCount, int Output
         return Request(new Element(Domain.Hermitian, IsSingle: false), [ConvolutionMethod.Hybrid], (axis, length, exact) =>
         {
             Extent modes = new(-((length - 1) / 2), (length + 1L) / 2);
-            Placement placement = axis < Shape.Length - 1 ? new(length, modes, length / 2) : new((length / 2) + 1, modes with { Start = 0 }, 0);
+            Placement placement = axis < Shape.Length - 1
+                ? new(length, modes, length / 2)
+                : new((length / 2) + 1, modes with { Start = 0 }, 0);
             return Axis(placement, exact ?? Math.Max(length, AliasFree(modes)));
         });
     }
 
-    /// <summary>The least M at which neither the lowest nor the highest mode of a product wraps around into the modes that are kept.</summary>
+    /// <summary>
+    /// The least M at which neither the lowest nor the highest mode of a product wraps around into the modes that are kept.
+    /// </summary>
     private long AliasFree(Extent modes) => Math.Max((Degree * (modes.End - 1)) - modes.Start, modes.End - 1 - (Degree * modes.Start)) + 1;
 
     private AxisRequest Axis(Placement placement, long padded) => new([.. Enumerable.Repeat(placement, InputCount)], placement, padded);
@@ -63,7 +69,8 @@ internal sealed record MultiplierRequest(int[] Shape, int InputCount, int Output
     private MultiArrayRequest Request(Element element, ConvolutionMethod[] methods, Func<int, int, long?, AxisRequest> axisRequest)
     {
         bool isCyclic = Options.PaddedLengths is not null || Options.Mode == ConvolutionMode.Circular;
-        AxisRequest[] axes = [.. Shape.Select((length, axis) => axisRequest(axis, length, MultiArrayOptions.ExactLength(Options, axis, length)))];
+        AxisRequest[] axes =
+            [.. Shape.Select((length, axis) => axisRequest(axis, length, MultiArrayOptions.ExactLength(Options, axis, length)))];
         MultiArrayKind kind = new(element, OutputCount, Degree, methods) { HasMultiplier = true, IsCyclic = isCyclic };
         return new MultiArrayRequest(kind, axes, Options, "shape");
     }

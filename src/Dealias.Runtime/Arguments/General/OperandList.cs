@@ -72,7 +72,8 @@ internal readonly ref struct OperandList<T>
             {
                 bool mayCoincide = other < FirstOutput && written < FirstTransform;
                 byte* otherEnd = (byte*)starts[other] + Bytes(other);
-                if (starts[written] < otherEnd && starts[other] < end && !(mayCoincide && starts[other] == starts[written] && otherEnd == end))
+                if (starts[written] < otherEnd && starts[other] < end
+                    && !(mayCoincide && starts[other] == starts[written] && otherEnd == end))
                 {
                     string rule = mayCoincide ? " in part, but it should be either the very same memory or" : ", but it should be";
                     throw new ArgumentException($"{Role(written)} overlaps {Role(other)}{rule} apart from it.", Role(written).Parameter);

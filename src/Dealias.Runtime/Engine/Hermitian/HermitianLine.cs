@@ -4,7 +4,8 @@ using Dealias.Layouts;
 namespace Dealias.Engine;
 
 /// <summary>Runs a <see cref="HermitianLayout"/> in one dimension, where it packs straight from the caller's arrays.</summary>
-internal sealed unsafe class HermitianLine<T>(HermitianLayout layout, Builder<T> builder) : CopyingSolver<T>(layout, layout.Offsets, builder)
+internal sealed unsafe class HermitianLine<T>(HermitianLayout layout, Builder<T> builder)
+    : CopyingSolver<T>(layout, layout.Offsets, builder)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly HermitianPacking<T> _packing = new(layout, builder);

@@ -22,7 +22,9 @@ internal sealed unsafe class HermitianPacking<T>
     private readonly int _zeroLanes;
     private readonly int _firstImaginary;
 
-    /// <summary>The mirror of packet j ends with the first value of packet n/W − j. In a row of packets, it starts one packet before.</summary>
+    /// <summary>
+    /// The mirror of packet j ends with the first value of packet n/W − j. In a row of packets, it starts one packet before.
+    /// </summary>
     private readonly int _lead;
 
     public HermitianPacking(HermitianLayout layout, Builder<T> builder)
@@ -123,16 +125,14 @@ internal sealed unsafe class HermitianPacking<T>
         // A mirror is first ragged, for at most two packets, and then whole.
         nint firstMirrored = PackedPackets - _lead - ModePackets + 1;
         nint firstWhole = PackedPackets - _wholePackets + 1;
-        long[] cuts =
-        [
-            .. new long[] { 0, _wholePackets, ModePackets, firstMirrored, Math.Min(firstMirrored + 1, firstWhole), firstWhole, PackedPackets }
-                .Where(new Extent(0, PackedPackets + 1).Contains).Distinct().Order(),
-        ];
+        long[] cuts = [0, _wholePackets, ModePackets, firstMirrored, Math.Min(firstMirrored + 1, firstWhole), firstWhole, PackedPackets];
+        cuts = [.. cuts.Where(new Extent(0, PackedPackets + 1).Contains).Distinct().Order()];
         return [.. cuts.Zip(cuts.Skip(1), (start, end) =>
         {
             (bool own, bool mirror) = (start < ModePackets, start >= firstMirrored);
             CodeletKind kind = !mirror ? CodeletKind.HermitianPackOwn : own ? CodeletKind.HermitianPack : CodeletKind.HermitianPackMirror;
-            return new Stretch((nint)start, (nint)end, own || mirror ? codelet(kind) : null, own && start >= _wholePackets, mirror && start < firstWhole);
+            return new Stretch(
+                (nint)start, (nint)end, own || mirror ? codelet(kind) : null, own && start >= _wholePackets, mirror && start < firstWhole);
         })];
     }
 

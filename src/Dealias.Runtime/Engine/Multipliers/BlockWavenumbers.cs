@@ -29,10 +29,14 @@ internal sealed unsafe class BlockWavenumbers<T>
         }
     }
 
-    /// <summary>Whether real data's spectrum at −k is left out of the residues that a thread is working on, since it follows from that at k.</summary>
+    /// <summary>
+    /// Whether real data's spectrum at −k is left out of the residues that a thread is working on, since it follows from that at k.
+    /// </summary>
     public bool OmitsConjugates(Worker<T> worker) => (_lastAxis == 0 ? _roots : worker.Slices[0].Roots).Residues.First != 0;
 
-    /// <summary>Fills a span with the wavenumbers of a block on one of the caller's axes. Past the block's values, it repeats the first.</summary>
+    /// <summary>
+    /// Fills a span with the wavenumbers of a block on one of the caller's axes. Past the block's values, it repeats the first.
+    /// </summary>
     public void Fill<TNumber>(int axis, in BlockPlace<T> block, Span<TNumber> wavenumbers)
         where TNumber : unmanaged, INumberBase<TNumber>
     {
@@ -87,7 +91,8 @@ internal readonly unsafe record struct BlockPlace<T>(BlockWavenumbers<T> Wavenum
 
         if ((uint)axis >= (uint)call->Rank)
         {
-            throw new ArgumentOutOfRangeException(nameof(axis), axis, Invariant($"The plan's axes are numbered from 0 to {call->Rank - 1}."));
+            throw new ArgumentOutOfRangeException(
+                nameof(axis), axis, Invariant($"The plan's axes are numbered from 0 to {call->Rank - 1}."));
         }
     }
 }

@@ -25,7 +25,8 @@ internal readonly struct ProductMultiplier(int factors) : IMultiplier, IRealMult
             ReadOnlySpan<Vector<T>> d = Vectors(block.InputImaginary(factor % block.InputCount));
             for (int index = 0; index < real.Length; index++)
             {
-                (real[index], imaginary[index]) = ((a[index] * c[index]) - (b[index] * d[index]), (a[index] * d[index]) + (b[index] * c[index]));
+                (real[index], imaginary[index]) =
+                    ((a[index] * c[index]) - (b[index] * d[index]), (a[index] * d[index]) + (b[index] * c[index]));
             }
 
             a = real;

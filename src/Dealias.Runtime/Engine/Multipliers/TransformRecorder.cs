@@ -7,7 +7,8 @@ namespace Dealias.Engine;
 /// <param name="transforms">Where each input's transform is pinned.</param>
 /// <param name="lengths">M for each axis.</param>
 /// <param name="isReal">Whether the data is real, so that the last axis keeps only the wavenumbers from 0 to ⌊M/2⌋.</param>
-internal readonly unsafe struct TransformRecorder(ProductMultiplier product, Complex** transforms, long[] lengths, bool isReal) : IMultiplier
+internal readonly unsafe struct TransformRecorder(ProductMultiplier product, Complex** transforms, long[] lengths, bool isReal)
+    : IMultiplier
 {
     public void Multiply<T>(SpectrumBlock<T> block)
         where T : unmanaged, IFloatingPointIeee754<T>
@@ -51,7 +52,8 @@ internal readonly unsafe struct TransformRecorder(ProductMultiplier product, Com
             {
                 if (places[value] >= 0)
                 {
-                    transforms[input][places[value]] = new(double.CreateTruncating(real[value]), sign * double.CreateTruncating(imaginary[value]));
+                    transforms[input][places[value]] =
+                        new(double.CreateTruncating(real[value]), sign * double.CreateTruncating(imaginary[value]));
                 }
             }
         }

@@ -24,7 +24,8 @@ internal sealed unsafe class MultiplierProduct<T> : ElementwiseProduct<T>
     {
         BlockLayout blocks = new(axis);
         (_wavenumbers, _half, _planesOffset) = (new BlockWavenumbers<T>(axis), axis.Task.Half, (nint)axis.Bottom.RotatedScalars);
-        (_blockLeaves, _plane, _outputs, _lanes) = ((nint)blocks.Leaves, blocks.PlaneScalars, axis.Edges.Length - Inputs, axis.Target.Lanes);
+        (_blockLeaves, _plane, _outputs, _lanes) =
+            ((nint)blocks.Leaves, blocks.PlaneScalars, axis.Edges.Length - Inputs, axis.Target.Lanes);
     }
 
     public override void Run(in Frame<T> frame, Remainder unit, Remainder partner, Worker<T> worker)
@@ -52,7 +53,8 @@ internal sealed unsafe class MultiplierProduct<T> : ElementwiseProduct<T>
         }
     }
 
-    private static int Padded(int values) => (values + (BlockLayout.GranuleBytes / sizeof(T)) - 1) & -(BlockLayout.GranuleBytes / sizeof(T));
+    private static int Padded(int values) =>
+        (values + (BlockLayout.GranuleBytes / sizeof(T)) - 1) & -(BlockLayout.GranuleBytes / sizeof(T));
 
     /// <summary>Padding repeats a true value, so a multiplier never meets one that it does not expect.</summary>
     private static void Pad(T* plane, int values)
@@ -79,7 +81,8 @@ internal sealed unsafe class MultiplierProduct<T> : ElementwiseProduct<T>
         }
     }
 
-    private void MultiplySpectra(in Frame<T> frame, Remainder start, in LeafTwiddles<T> twiddles, in Planes<T> planes, in BlockPlace<T> place)
+    private void MultiplySpectra(
+        in Frame<T> frame, Remainder start, in LeafTwiddles<T> twiddles, in Planes<T> planes, in BlockPlace<T> place)
     {
         int packets = place.Leaves * LeafPackets;
         for (int input = 0; input < Inputs; input++)
@@ -101,7 +104,8 @@ internal sealed unsafe class MultiplierProduct<T> : ElementwiseProduct<T>
     }
 
     /// <summary>Every scalar of a packed Hermitian row's transform is one real value, so the packets serve as they lie.</summary>
-    private void MultiplyRealValues(in Frame<T> frame, Remainder start, in LeafTwiddles<T> twiddles, in Planes<T> planes, in BlockPlace<T> place)
+    private void MultiplyRealValues(
+        in Frame<T> frame, Remainder start, in LeafTwiddles<T> twiddles, in Planes<T> planes, in BlockPlace<T> place)
     {
         int values = (int)(place.Leaves * LeafScalars);
         for (int input = 0; input < Inputs; input++)

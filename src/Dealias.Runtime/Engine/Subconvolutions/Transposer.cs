@@ -3,7 +3,9 @@ using Dealias.Codelets;
 
 namespace Dealias.Engine;
 
-/// <summary>Moves W rows of packets into the lanes and back, a square of W × W values at a time. Each move needs room for W offsets.</summary>
+/// <summary>
+/// Moves W rows of packets into the lanes and back, a square of W × W values at a time. Each move needs room for W offsets.
+/// </summary>
 internal readonly unsafe struct Transposer<T>(Builder<T> builder)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
