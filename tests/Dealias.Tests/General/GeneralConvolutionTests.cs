@@ -48,6 +48,21 @@ public class GeneralConvolutionTests
         }
     }
 
+    [Theory]
+    [InlineData(new[] { 1 })]
+    [InlineData(new[] { 40, 1 })]
+    [InlineData(new[] { 1, 40 })]
+    [InlineData(new[] { 9, 1, 8 })]
+    [InlineData(new[] { 9, 8, 1 })]
+    public void AxesOfLengthOneKeepTheirPlaceInTransformsAndWavenumbers(int[] shape)
+    {
+        foreach (Sweep sweep in Sweep.OnEverySet(2))
+        {
+            CheckTransforms<double>(sweep, shape);
+            CheckShift<double>(sweep, shape);
+        }
+    }
+
     [Fact]
     public void TransformsHaveNumPysSign()
     {

@@ -69,6 +69,7 @@ public class MultiArrayRefusalTests
         Refused("shapes", "null", () => new MultipleConvolutionPlan<double>([[8], null]));
         Refused("shapes", "mode Valid", () => new MultipleConvolutionPlan<double>([[8], [5], [5]], new() { Mode = ConvolutionMode.Valid }));
         Refused("shapes", "at most 2147483647", () => new MultipleConvolutionPlan<double>([[1 << 30], [1 << 30], [1 << 30]]));
+        Refused("shapes", "kernels of the 3", () => new MultipleConvolutionPlan<double>([[1], [int.MaxValue], [2]]));
         Refused("shape", "at most 2147483647", () => new GeneralConvolutionPlan<double>([40000, 40000]));
         Refused("shape", "at least 1", () => new GeneralConvolutionPlan<double>([4, 0]));
         Refused("shape", "no axes", () => new CenteredConvolutionPlan([]));

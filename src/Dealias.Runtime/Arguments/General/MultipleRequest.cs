@@ -43,8 +43,8 @@ internal static class MultipleRequest
                 nameof(shapes));
         AxisRequest[] axes =
         [
-            .. full.Select(
-                (length, axis) => Axis([.. shapes.Select(shape => shape[axis])], length, Output(signal[axis], length, axis, options))),
+            .. full.Select((length, axis) =>
+                Axis([.. shapes.Select(shape => shape[axis])], length, Output(shapes, signal[axis], length, axis, options))),
         ];
         for (int axis = 0; axis < axes.Length && options.PaddedLengths is { } lengths; axis++)
         {
@@ -57,21 +57,10 @@ internal static class MultipleRequest
         return new MultiArrayRequest(kind, axes, options, nameof(shapes));
     }
 
-    private static Extent Output(long signal, long full, int axis, ConvolutionOptions options)
-    {
-        if (options.Window?[axis] is not { } range)
-        {
-            return AxisWindow.OutputOf(options.Mode, signal, full - signal + 1);
-        }
-
-        Extent part = new(Offset(range.Start), Offset(range.End));
-        return part is { Length: > 0, Start: >= 0 } && part.End <= full
-            ? part
-            : throw OptionChecks.Refusal(
-                Invariant($"Window[{axis}] is {range}, but it should be a range within 0..{full} that is not empty."));
-
-        long Offset(Index index) => index.IsFromEnd ? full - index.Value : index.Value;
-    }
+    private static Extent Output(int[][] shapes, int signal, long full, int axis, ConvolutionOptions options) =>
+        full - signal < int.MaxValue ? ModeChecks.Output(options, signal, (int)(full - signal + 1), axis) : throw new ArgumentException(
+            Invariant($"The kernels of the {shapes.Length} arrays span {full - signal + 1} elements, but may span at most {int.MaxValue}."),
+            nameof(shapes));
 
     /// <summary>Cuts each input down to the part that reaches the window, and pads so that no alias lands in that.</summary>
     private static AxisRequest Axis(int[] lengths, long full, Extent output)

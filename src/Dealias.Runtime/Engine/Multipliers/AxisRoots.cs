@@ -22,5 +22,5 @@ internal sealed class AxisRoots(AxisLayout axis)
     /// <summary>
     /// The wavenumber of a root, from −⌊M/2⌋ up. The engine evaluates Σ f[j]·exp(+2πijk/M), which is the usual DFT at −k.
     /// </summary>
-    public long Wavenumber(long root) => 2 * root <= Residues.Order ? -root : Residues.Order - root;
+    public long Wavenumber(long root) => (((Residues.Order - (2 * root)) >> 63) & Residues.Order) - root;
 }

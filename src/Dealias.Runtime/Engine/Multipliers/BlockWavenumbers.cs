@@ -29,6 +29,8 @@ internal sealed unsafe class BlockWavenumbers<T>
         }
     }
 
+    public int LeafValues => _withinLeaf.Length;
+
     /// <summary>
     /// Whether real data's spectrum at −k is left out of the residues that a thread is working on, since it follows from that at k.
     /// </summary>
@@ -36,12 +38,13 @@ internal sealed unsafe class BlockWavenumbers<T>
 
     /// <summary>
     /// Fills a span with the wavenumbers of a block on one of the caller's axes. Past the block's values, it repeats the first.
+    /// For an outer axis, the span may be as short as a vector.
     /// </summary>
     public void Fill<TNumber>(int axis, in BlockPlace<T> block, Span<TNumber> wavenumbers)
         where TNumber : unmanaged, INumberBase<TNumber>
     {
         int transformed = block.Worker.Call.Multiplier->Axes[axis];
-        int values = block.Leaves * _withinLeaf.Length;
+        int values = Math.Min(block.Values, wavenumbers.Length);
         if (transformed < 0)
         {
             wavenumbers.Clear();
@@ -60,11 +63,15 @@ internal sealed unsafe class BlockWavenumbers<T>
         else
         {
             (AxisRoots roots, long first, int rows) = block.Worker.Slices[transformed];
-            for (int value = 0; value < values; value++)
+            for (int lane = 0; lane < _lanes; lane++)
             {
-                wavenumbers[value] = value < rows
-                    ? TNumber.CreateTruncating(roots.Wavenumber(roots.Root(first + value)))
-                    : wavenumbers[value < _lanes ? rows - 1 : value - _lanes];
+                wavenumbers[lane] =
+                    lane < rows ? TNumber.CreateTruncating(roots.Wavenumber(roots.Root(first + lane))) : wavenumbers[rows - 1];
+            }
+
+            for (int filled = _lanes; filled < values; filled *= 2)
+            {
+                wavenumbers[..Math.Min(filled, values - filled)].CopyTo(wavenumbers[filled..]);
             }
         }
 
@@ -80,6 +87,9 @@ internal sealed unsafe class BlockWavenumbers<T>
 internal readonly unsafe record struct BlockPlace<T>(BlockWavenumbers<T> Wavenumbers, Worker<T> Worker, long FirstLeaf, int Leaves)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    /// <summary>The number of the block's values, without its padding.</summary>
+    public int Values => Leaves * Wavenumbers.LeafValues;
+
     /// <summary>Throws unless the block has wavenumbers on an axis.</summary>
     public void CheckAxis(int axis)
     {
