@@ -1,0 +1,103 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using Dealias.Codelets;
+using Dealias.Engine;
+using Dealias.Layouts;
+using Dealias.Planning;
+using Dealias.Tests.Checking;
+
+namespace Dealias.Tests.Planning;
+
+public partial class PlannerTests
+{
+    private static readonly int[][] _benchmarks =
+    [
+        [256], [1024], [1 << 14], [1 << 18], [1 << 20], [64, 64], [256, 256], [1024, 1024], [32, 32, 32], [64, 64, 64], [128, 128, 128],
+        [1000], [1025], [100003], [720, 1280], [65, 65, 65], [100, 100, 100],
+    ];
+
+    [Fact]
+    public void NoBenchmarkFallsToTheGenericLoop()
+    {
+        foreach ((int[] shape, InstructionSet set) in from shape in _benchmarks from set in Enum.GetValues<InstructionSet>() select (shape, set))
+        {
+            foreach (ConvolutionMethod method in new[] { ConvolutionMethod.Auto, ConvolutionMethod.HybridRcm })
+            {
+                Case problem = new(shape, shape, ConvolutionMode.Truncated, method);
+                foreach (Blueprint blueprint in new[] { Plan<double>(problem, set), Plan<float>(problem, set) })
+                {
+                    Assert.Equal(set, blueprint.Recipe.InstructionSet);
+                    Assert.False(
+                        blueprint.Layout.Flatten().OfType<AxisLayout>().SelectMany(axis => axis.Edges).Any(edge => edge.IsGeneric),
+                        $"{blueprint.Problem}: {blueprint.Recipe}");
+                }
+            }
+        }
+    }
+
+    [Theory]
+    [InlineData(new[] { 1 << 20 }, 3.0)]
+    [InlineData(new[] { 1024, 1024 }, 2.25)]
+    [InlineData(new[] { 128, 128, 128 }, 2.25)]
+    public void LargePlansHoldFewInputsWorthOfWorkspace(int[] shape, double arrays)
+    {
+        foreach (InstructionSet set in Enum.GetValues<InstructionSet>().Except([InstructionSet.Scalar]))
+        {
+            Blueprint blueprint = Plan<double>(new Case(shape, shape, ConvolutionMode.Truncated), set);
+            Assert.True(blueprint.WorkspaceBytes <= arrays * 8 * Values.Count(shape), $"{blueprint.WorkspaceBytes}: {blueprint.Recipe}");
+        }
+    }
+
+    [Theory]
+    [InlineData(new[] { 40_000 })]
+    [InlineData(new[] { 200, 200 })]
+    [InlineData(new[] { 40, 40, 40 })]
+    public void ACapIsKeptOrRefusedWithTheLeastThatWouldDo(int[] shape)
+    {
+        foreach (ConvolutionMethod method in new[] { ConvolutionMethod.RightAngle, ConvolutionMethod.HybridRcm, ConvolutionMethod.HybridCs })
+        {
+            ConvolutionOptions options = new() { Mode = ConvolutionMode.Truncated, Method = method };
+            ArgumentException refusal = Assert.Throws<ArgumentException>(() => new ConvolutionPlan<double>(shape, shape, options with { MaxWorkspaceBytes = 1 }));
+            long least = long.Parse(Least().Match(refusal.Message).Groups[1].Value, CultureInfo.InvariantCulture);
+            Assert.Throws<ArgumentException>(() => new ConvolutionPlan<double>(shape, shape, options with { MaxWorkspaceBytes = least - 1 }));
+            using ConvolutionPlan<double> free = new(shape, shape, options);
+            Assert.True(least < free.WorkspaceBytes / 2, $"{least} of {free.WorkspaceBytes}");
+            foreach (long cap in new[] { least, (least + free.WorkspaceBytes) / 2 })
+            {
+                using ConvolutionPlan<double> plan = new(shape, shape, options with { MaxWorkspaceBytes = cap });
+                Assert.InRange(plan.WorkspaceBytes, 1, cap);
+                Assert.True(plan.Recipe.Axes[0].GroupCount > free.Recipe.Axes[0].GroupCount || plan.Recipe != free.Recipe);
+                Checker.Check(new Case(shape, shape, options), plan);
+            }
+        }
+    }
+
+    [Theory]
+    [InlineData(new[] { 300_000 })]
+    [InlineData(new[] { 500, 3000 })]
+    public void WorkspaceBytesIsWhatIsAllocated(int[] shape)
+    {
+        foreach (ConvolutionMethod method in Plans.RealMethods)
+        {
+            Blueprint blueprint = Plan<double>(new Case(shape, shape, method: method), Processor.InstructionSets[0]);
+            Pipeline.Create(blueprint);
+
+            // The tables are the managed part. The objects around them are small, and not counted.
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            var pipeline = (Pipeline<double>)Pipeline.Create(blueprint);
+            long managed = GC.GetAllocatedBytesForCurrentThread() - before;
+            using Call<double> call = pipeline.Calls.Rent();
+            long native = call.ScratchBytes + (2L * Blueprint.StageBytes * blueprint.Threads);
+            Assert.InRange(managed + native - blueprint.WorkspaceBytes, -4096, 4096 + (blueprint.Layout.Flatten().Count * 8192));
+        }
+    }
+
+    private static Blueprint Plan<T>(Case problem, InstructionSet set)
+    {
+        Arguments.ConvolutionRequest request = Plans.Request<T>(problem);
+        return Planner.Plan(request.Problem, request.Constraints with { InstructionSets = [set], MaxThreads = 1 });
+    }
+
+    [GeneratedRegex(@"the least that would do is (\d+)")]
+    private static partial Regex Least();
+}
