@@ -9,10 +9,13 @@ internal static unsafe partial class Fftw
     public const uint Measure = 0;
 
     private const string Library = "libfftw3.so.3";
+    private const string ThreadsLibrary = "libfftw3_threads.so.3";
 
     /// <summary>Makes plans. Measuring the large ones takes minutes, so what FFTW learns is kept in the file that DEALIAS_FFTW_WISDOM names, if it is set.</summary>
-    public static T WithWisdom<T>(Func<T> plan)
+    public static T WithWisdom<T>(Func<T> plan, int threads = 1)
     {
+        _ = InitializeThreads();
+        PlanWithThreads(threads);
         if (Environment.GetEnvironmentVariable("DEALIAS_FFTW_WISDOM") is not { Length: > 0 } path)
         {
             return plan();
@@ -38,6 +41,12 @@ internal static unsafe partial class Fftw
 
     [LibraryImport(Library, EntryPoint = "fftw_destroy_plan")]
     public static partial void Destroy(nint plan);
+
+    [LibraryImport(ThreadsLibrary, EntryPoint = "fftw_init_threads")]
+    private static partial int InitializeThreads();
+
+    [LibraryImport(ThreadsLibrary, EntryPoint = "fftw_plan_with_nthreads")]
+    private static partial void PlanWithThreads(int threads);
 
     [LibraryImport(Library, EntryPoint = "fftw_import_wisdom_from_filename", StringMarshalling = StringMarshalling.Utf8)]
     private static partial int ImportWisdom(string path);

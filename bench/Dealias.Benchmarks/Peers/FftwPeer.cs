@@ -7,16 +7,17 @@ internal sealed unsafe class FftwPeer : PaddedPeer
     private readonly double* _signalSpectrum;
     private readonly double* _kernelSpectrum;
 
-    public FftwPeer(int[] padded, bool isComplex = false)
+    public FftwPeer(int[] padded, bool isComplex = false, int threads = 1)
         : base(padded, isComplex)
     {
+        Threads = threads;
         bool inPlace = padded.Length > 1;
         Signal = NewArray();
         Kernel = NewArray();
         _signalSpectrum = inPlace ? Signal : NewArray();
         _kernelSpectrum = inPlace ? Kernel : NewArray();
         Output = inPlace ? Signal : NewArray();
-        _plans = Fftw.WithWisdom<nint[]>(() => [Forward(Signal, _signalSpectrum), Forward(Kernel, _kernelSpectrum), Inverse(_signalSpectrum, Output)]);
+        _plans = Fftw.WithWisdom<nint[]>(() => [Forward(Signal, _signalSpectrum), Forward(Kernel, _kernelSpectrum), Inverse(_signalSpectrum, Output)], threads);
         Clear();
     }
 
@@ -26,7 +27,7 @@ internal sealed unsafe class FftwPeer : PaddedPeer
     {
         Fftw.Execute(_plans[0]);
         Fftw.Execute(_plans[1]);
-        SpectrumProduct.Multiply(_signalSpectrum, _kernelSpectrum, SpectrumLength);
+        Multiply(_signalSpectrum, _kernelSpectrum);
         Fftw.Execute(_plans[2]);
     }
 

@@ -15,6 +15,9 @@ internal abstract unsafe class PaddedPeer(int[] padded, bool isComplex) : IDispo
 
     public abstract string Name { get; }
 
+    /// <summary>The threads of the product.</summary>
+    protected int Threads { get; init; } = 1;
+
     protected int[] Padded => padded;
 
     protected bool IsComplex => isComplex;
@@ -62,7 +65,30 @@ internal abstract unsafe class PaddedPeer(int[] padded, bool isComplex) : IDispo
         return (double*)_arrays[^1];
     }
 
-    protected void Clear() => _arrays.ForEach(array => NativeMemory.Clear((void*)array, (nuint)(16 * SpectrumLength)));
+    protected void Clear()
+    {
+        NativeMemory.Clear(Signal, (nuint)(16 * SpectrumLength));
+        NativeMemory.Clear(Kernel, (nuint)(16 * SpectrumLength));
+    }
+
+    /// <summary>Multiplies one spectrum by the other, on the peer's threads if it is large enough for that to pay.</summary>
+    protected void Multiply(double* product, double* factor)
+    {
+        if (Threads == 1 || SpectrumLength < 1 << 17)
+        {
+            SpectrumProduct.Multiply(product, factor, SpectrumLength);
+        }
+        else
+        {
+            MultiplyInParallel(product, factor, SpectrumLength);
+        }
+    }
+
+    private void MultiplyInParallel(double* product, double* factor, long length) => Parallel.For(0, Threads, part =>
+    {
+        long start = length * part / Threads;
+        SpectrumProduct.Multiply(product + (2 * start), factor + (2 * start), (length * (part + 1) / Threads) - start);
+    });
 
     private static Span<double> Scalars<T>(T[] values)
         where T : unmanaged => MemoryMarshal.Cast<T, double>(values.AsSpan());

@@ -12,6 +12,9 @@ internal sealed record Figure(string Case, double Value, string Detail = "")
 
     public bool IsShort => Value < AtLeast || Value > AtMost;
 
+    /// <summary>A time to three digits, in the unit that suits it.</summary>
+    public static string Time(double microseconds) => microseconds < 999.5 ? $"{microseconds:G3} µs" : $"{microseconds / 1e3:G3} ms";
+
     /// <summary>The figure as a row of a Markdown table.</summary>
     public override string ToString()
     {

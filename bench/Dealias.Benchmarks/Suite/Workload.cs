@@ -1,4 +1,8 @@
 using System.Runtime.InteropServices;
+using Dealias.Arguments;
+using Dealias.Codelets;
+using Dealias.Engine;
+using Dealias.Planning;
 
 namespace Dealias.Benchmarks.Suite;
 
@@ -38,6 +42,19 @@ internal static class Workload
     public static ConvolutionOptions Paper { get; } = new() { Mode = ConvolutionMode.Truncated, MaxThreads = 1 };
 
     public static int Count(int[] shape) => shape.Aggregate(1, (count, length) => count * length);
+
+    public static double NLogN(int[] shape) => Count(shape) * Math.Log2(Count(shape));
+
+    /// <summary>A convolution of two arrays of one shape.</summary>
+    public static ConvolutionRequest Request<T>(int[] shape, ConvolutionOptions options) => new(Element.Of<T>(), shape, "signal", shape, "kernel", options);
+
+    /// <summary>The workload of a processor whose widest instruction set is this one.</summary>
+    public static Workload<T> On<T>(InstructionSet set, int[] shape, ConvolutionOptions options)
+        where T : unmanaged
+    {
+        ConvolutionRequest request = Request<T>(shape, options);
+        return new Workload<T>(new ConvolutionPlan<T>(request, Pipeline.Create(Planner.Plan(request.Problem, request.Constraints with { InstructionSets = [set] }))));
+    }
 
     public static string Name(int[] shape) => string.Join('×', shape);
 
