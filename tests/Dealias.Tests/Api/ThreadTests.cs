@@ -54,7 +54,7 @@ public class ThreadTests
         // The workspace is large enough to be unmapped when it is freed, so touching it afterwards would crash.
         Case problem = new([600, 600], [600, 600], method: ConvolutionMethod.RightAngle);
         ConvolutionPlan<double> plan = Plans.On<double>(problem, Processor.InstructionSets[0], threads: 4);
-        Checker.Check<double>(problem, "disposed midway", plan.OutputShape.ToArray(), (f, g, h) => plan.Convolve(f, g, h, default, new Observer(_ => plan.Dispose())));
+        Checker.Check<double>(problem, "disposed midway", plan.OutputShape.ToArray(), (f, g, h) => plan.Convolve(f, g, h, default, new Watcher(_ => plan.Dispose())));
         Assert.Throws<ObjectDisposedException>(() => Checker.Check(problem, plan));
     }
 
@@ -67,7 +67,7 @@ public class ThreadTests
             Case problem = new(shape, shape, method: method);
             using ConvolutionPlan<double> plan = Plans.On<double>(problem, Processor.InstructionSets[0]);
             List<double> reports = [];
-            Checker.Check<double>(problem, "watched", plan.OutputShape.ToArray(), (f, g, h) => plan.Convolve(f, g, h, default, new Observer(reports.Add)));
+            Checker.Check<double>(problem, "watched", plan.OutputShape.ToArray(), (f, g, h) => plan.Convolve(f, g, h, default, new Watcher(reports.Add)));
             Assert.InRange(reports.Count, 10, 10_000);
             Assert.All(reports.Zip(reports.Skip(1)), pair => Assert.InRange(pair.Second - pair.First, -1e-12, 0.8));
             Assert.InRange(reports[^2], 0.9, 0.9999);
@@ -86,16 +86,11 @@ public class ThreadTests
         using CancellationTokenSource source = new();
         double[] original = Values.Random<double>(plan.OutputLength, new Random(1));
         (double[] f, double[] g) = ([.. original], [.. original]);
-        Observer canceller = new(done => (done >= after ? source : null)?.Cancel());
+        Watcher canceller = new(done => (done >= after ? source : null)?.Cancel());
         Assert.Equal(source.Token, Assert.Throws<OperationCanceledException>(() => plan.Convolve(f, g, f, source.Token, canceller)).CancellationToken);
         Assert.Throws<OperationCanceledException>(() => plan.Convolve(f, g, f, source.Token));
         Assert.Equal(original, f);
         Assert.Equal(original, g);
         Checker.Check(problem, plan);
-    }
-
-    private sealed class Observer(Action<double> report) : IProgress<double>
-    {
-        public void Report(double value) => report(value);
     }
 }

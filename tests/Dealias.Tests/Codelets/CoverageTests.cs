@@ -2,6 +2,8 @@ using Dealias.Codelets;
 using Dealias.Engine;
 using Dealias.Planning;
 using Dealias.Tests.Checking;
+using Dealias.Tests.General;
+using Dealias.Tests.Layers;
 
 namespace Dealias.Tests.Codelets;
 
@@ -20,6 +22,14 @@ public class CoverageTests
             RunAll<double>(new VectorTarget(set, IsSingle: false));
             RunAll<float>(new VectorTarget(set, IsSingle: true));
         }
+
+        // The rest are reached through other plans, whose own tests check them.
+        SpectralConvolutionTests spectral = new();
+        spectral.EveryLeafMultipliesRealValues();
+        spectral.EveryNumberOfModesPacks([]);
+        spectral.EveryNumberOfModesPacks([2]);
+        new MultipleConvolutionTests().EveryBareProductCombinesThreeArrays();
+        new LayerTests().EveryInstructionSetSumsChannels();
 
         string[] all =
             [.. from target in VectorTarget.All where Processor.InstructionSets.Contains(target.InstructionSet) from key in CodeletSet.All(target) select $"{target.Name}+{key.Name}"];

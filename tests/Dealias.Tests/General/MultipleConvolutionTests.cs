@@ -46,6 +46,37 @@ public class MultipleConvolutionTests
         });
     }
 
+    /// <summary>The kernels are combined by a product with no transform, of which each kind of leaf has its own.</summary>
+    [Fact]
+    public void EveryBareProductCombinesThreeArrays()
+    {
+        foreach (Codelets.InstructionSet set in Engine.Processor.InstructionSets)
+        {
+            foreach ((int rank, ConvolutionMethod method) in new[] { (1, ConvolutionMethod.HybridRcm), (2, ConvolutionMethod.HybridRcm), (1, ConvolutionMethod.RightAngle) })
+            {
+                CheckThree<double>(set, rank, method);
+                CheckThree<float>(set, rank, method);
+            }
+        }
+    }
+
+    private static void CheckThree<T>(Codelets.InstructionSet set, int rank, ConvolutionMethod method)
+        where T : unmanaged
+    {
+        Codelets.VectorTarget target = new(set, typeof(T) == typeof(float));
+        int leaf = 8 * target.Lanes;
+        Planning.AxisRecipe last = new(leaf, 1, [6, leaf]) { IsTiled = target.Lanes > 1 };
+        int[] shape = rank == 1 ? [25] : [2, 25];
+        Recipe recipe = new(method, set, rank == 1 ? [last] : [new(1, 1, [4]), last]);
+        MultiArrayRequest request = MultipleRequest.Of(Element.Of<T>(), [shape, shape, shape], new() { Recipe = recipe });
+        Sweep sweep = new(set, rank);
+        (T[][] inputs, T[][] outputs, MultipleConvolutionPlan<T> plan) = sweep.Run<T, MultipleConvolutionPlan<T>>(
+            request, pipeline => new(request, pipeline), (plan, sources, targets) => plan.Convolve(sources, targets[0]));
+        Series[] factors = [.. inputs.Select(input => Series.Of(input, shape))];
+        Series.Of(outputs[0], request.OutputShape)
+            .AssertNear<T>(Series.Product(factors).At, factors.Aggregate(1.0, (scale, factor) => scale * factor.Norm), sweep.Name(plan));
+    }
+
     private static void Check<T>(Sweep sweep, int rank, int longest)
         where T : unmanaged
     {

@@ -33,6 +33,24 @@ public sealed class LayerTests
     }
 
     [Fact]
+    public void EveryInstructionSetSumsChannels()
+    {
+        for (int narrowed = 0; narrowed < Engine.Processor.InstructionSets.Length; narrowed++)
+        {
+            CheckOn<float>(narrowed);
+            CheckOn<double>(narrowed);
+        }
+
+        static void CheckOn<T>(int narrowed)
+            where T : unmanaged
+        {
+            LayerCase<T> problem = new(new Case([200], [31]), inputs: 3, outputs: 2);
+            using ConvolutionLayer<T> layer = problem.Layer(narrowed: narrowed);
+            problem.Check(layer);
+        }
+    }
+
+    [Fact]
     public void ThousandsOfChannelsKeepTheAccuracy()
     {
         LayerCase<float> problem = new(new Case([60], [3], ConvolutionMode.Same), inputs: 5000, outputs: 1);
