@@ -18,6 +18,9 @@ internal static partial class CostModel
     /// <summary>Copying one vector through the stage.</summary>
     private const double Staging = 1.5;
 
+    /// <summary>A pass with more blocks than the first cache has ways evicts its own lines, if the blocks are a multiple of 4 KiB apart.</summary>
+    private const int CacheWays = 12;
+
     public static double Of(Layout layout) => Of(layout, isPrepared: false);
 
     /// <summary>The cost of a layout when the kernel's spectrum is stored.</summary>
@@ -26,6 +29,13 @@ internal static partial class CostModel
     /// <summary>Whether an axis's buffers are too large for the last cache, once the arrays have passed through it too.</summary>
     public static bool ShouldStream(AxisLayout axis) =>
         (double)axis.BufferScalars * axis.Target.ScalarBytes > 12e6 && CodeletSet.Streams(axis.Target, axis.Radices[0]);
+
+    /// <summary>What to multiply a first axis's cost by when choosing. Halving buffers of tens of megabytes is worth a tenth of the time.</summary>
+    public static double MemoryAversion(AxisLayout axis)
+    {
+        bool isWhole = axis.Task.Residues.Count == axis.Sides;
+        return isWhole && (double)axis.BufferScalars * axis.Target.ScalarBytes > 24e6 ? 1.1 : 1;
+    }
 
     /// <summary>The cost of an axis, given that of one run of its subconvolution.</summary>
     public static double Of(AxisLayout axis, double inner, bool isPrepared = false)
@@ -54,10 +64,14 @@ internal static partial class CostModel
         {
             double remainders = axis.Rows / axis.NodeRows[level];
             double calls = axis.Rows / axis.NodeRows[Math.Min(level, axis.UnitLevel)];
-            group += packets * (Pass(axis.Radices[level], target) + Traffic(axis.NodeRows[level] * rowBytes, target));
+            bool collides = axis.Radices[level] > CacheWays && axis.NodeRows[level + 1] * axis.RowScalars[0] * target.ScalarBytes % 4096 == 0;
+            group += packets * (Pass(axis.Radices[level], target) + (collides ? 4 : 0) + Traffic(axis.NodeRows[level] * rowBytes, target));
             group += axis.Edges.Length * ((remainders * Remainder) + (calls * Call));
         }
 
+        // Small leaves have many twiddles, which pass through the caches beside the buffers.
+        double tableBytes = (double)axis.TableScalars * target.ScalarBytes;
+        group += tableBytes / axis.Task.Residues.Count / (target.Packet * target.ScalarBytes) * Traffic(tableBytes + bufferBytes, target);
         double units = axis.Rows / axis.UnitRows;
         double bottom = axis.Leaf is { } leaf
             ? (packets * Leaf(leaf, axis)) + (units * axis.Edges.Length * Call)
@@ -128,10 +142,11 @@ internal static partial class CostModel
     private static double Leaf(LeafShape leaf, AxisLayout axis)
     {
         // A product leaf keeps its spectrum in registers, so small radices save more of a pass than large ones.
-        double cost = Pass(leaf.Packets, axis.Target) - (leaf.Packets <= 4 ? 0.5 : 0) + (axis.Task.IsRcm ? 1.2 : 0.3);
+        double cost = Pass(leaf.Packets, axis.Target) - (leaf.Packets <= 4 ? 0.5 : 0) + (axis.Task.IsRcm ? 1.6 : 0.7);
         foreach (LaneStage stage in leaf.LaneStages)
         {
-            cost += Math.Log(stage.Radix, 2) * (axis.Target.Registers >= 32 || leaf.Packets <= 4 ? 1.5 : 1.7);
+            // Four packets are too few to hide the latency of wide shuffles.
+            cost += 0.8 + (Math.Log(stage.Radix, 2) * (axis.Target.Registers >= 32 && leaf.Packets <= 4 ? 2 : 1.5));
         }
 
         return cost;

@@ -54,6 +54,7 @@ internal sealed class RecipeSearch(Problem problem, Recipe outline, long[]? fftL
                 AxisLayout layout = new(MethodLayouts.Task(problem, outline.Method, operands, axis, candidate), inner);
                 Layout wrapped = MethodLayouts.Wrap(layout);
                 double cost = inner is null ? CostModel.Of(wrapped) : CostModel.Of(layout, innerCost);
+                cost *= axis == 0 ? CostModel.MemoryAversion(layout) : 1;
                 AxisRecipe choice = axis == 0 && CostModel.ShouldStream(layout) ? candidate with { IsStreamed = true } : candidate;
                 best = Ranked<AxisRecipe>.Insert(rankings[axis], choice, cost) == 0 ? wrapped : best;
             }

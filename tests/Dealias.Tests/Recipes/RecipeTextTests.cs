@@ -1,6 +1,6 @@
 using Dealias.Tests.Checking;
 
-namespace Dealias.Tests.Planning;
+namespace Dealias.Tests.Recipes;
 
 public class RecipeTextTests
 {

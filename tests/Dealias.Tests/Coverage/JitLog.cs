@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 using System.Diagnostics.Tracing;
 using System.Runtime.CompilerServices;
 
-namespace Dealias.Tests.Codelets;
+namespace Dealias.Tests.Coverage;
 
 /// <summary>Hears of each codelet that the JIT compiles, which it does on the codelet's first call.</summary>
 internal sealed class JitLog : EventListener

@@ -5,7 +5,7 @@ using Dealias.Tests.Checking;
 using Dealias.Tests.General;
 using Dealias.Tests.Layers;
 
-namespace Dealias.Tests.Codelets;
+namespace Dealias.Tests.Coverage;
 
 /// <summary>Runs every codelet that this processor can, each within a convolution that is checked.</summary>
 public class CoverageTests

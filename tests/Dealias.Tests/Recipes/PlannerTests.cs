@@ -6,7 +6,7 @@ using Dealias.Layouts;
 using Dealias.Planning;
 using Dealias.Tests.Checking;
 
-namespace Dealias.Tests.Planning;
+namespace Dealias.Tests.Recipes;
 
 public partial class PlannerTests
 {

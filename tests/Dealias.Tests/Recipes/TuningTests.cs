@@ -3,7 +3,7 @@ using Dealias.Engine;
 using Dealias.Planning;
 using Dealias.Tests.Checking;
 
-namespace Dealias.Tests.Planning;
+namespace Dealias.Tests.Recipes;
 
 public sealed class TuningTests : IDisposable
 {
@@ -35,7 +35,7 @@ public sealed class TuningTests : IDisposable
         foreach (ConvolutionMethod method in new[] { ConvolutionMethod.Auto, ConvolutionMethod.HybridRcm })
         {
             Case problem = new([100], [20], new ConvolutionOptions { TuningTable = table, Method = method });
-            using ConvolutionPlan<double> plan = Plans.On<double>(problem, Dealias.Codelets.InstructionSet.Scalar);
+            using ConvolutionPlan<double> plan = Plans.On<double>(problem, Codelets.InstructionSet.Scalar);
             Assert.Equal(table.Entries.Entries[0].Recipe, plan.Recipe);
             Checker.Check(problem, plan);
         }
@@ -45,9 +45,9 @@ public sealed class TuningTests : IDisposable
     public void AnEntryWithoutCodeletsFallsBackToTheModel()
     {
         Case problem = new([100], [20], method: ConvolutionMethod.RightAngle);
-        using ConvolutionPlan<double> modelled = Plans.On<double>(problem, Dealias.Codelets.InstructionSet.Scalar);
+        using ConvolutionPlan<double> modelled = Plans.On<double>(problem, Codelets.InstructionSet.Scalar);
         using ConvolutionPlan<double> plan = Plans.On<double>(
-            problem with { Options = problem.Options with { TuningTable = TuningTable.Parse(FormatOne) } }, Dealias.Codelets.InstructionSet.Scalar);
+            problem with { Options = problem.Options with { TuningTable = TuningTable.Parse(FormatOne) } }, Codelets.InstructionSet.Scalar);
         Assert.Equal(modelled.Recipe, plan.Recipe);
     }
 

@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 using Dealias.Codelets;
 using Dealias.Engine;
 
-namespace Dealias.Tests.Codelets;
+namespace Dealias.Tests.Coverage;
 
 public class ProcessorTests
 {
