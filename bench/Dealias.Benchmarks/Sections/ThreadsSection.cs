@@ -46,7 +46,7 @@ internal sealed class ThreadsSection : Section
         return Turns.Median(Enumerable.Range(0, 31).Select(_ =>
         {
             LoopTrace trace = new();
-            work.Plan.Convolve(work.Signal, work.Kernel, work.Output, correlates: false, new CallControl(default, null, trace));
+            work.Plan.Run(work.Signal, work.Kernel, work.Output, correlates: false, new CallControl(default, null, trace));
             return trace.Work / trace.Span;
         }));
     }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Dealias.Arguments;
 using Dealias.Codelets;
 using Dealias.Engine;
@@ -60,7 +61,9 @@ internal static class ShippedTable
     {
         Constraints constraints = request.Constraints with { InstructionSets = [set] };
         long modelled = Planner.Estimate(request.Problem, constraints).WorkspaceBytes;
-        constraints = constraints with { MaxWorkspaceBytes = Math.Max(LargeBytes, modelled + (modelled / 12)) };
+        bool isDefault = constraints.Method == ConvolutionMethod.Auto && request.OutputLength == request.SignalLength;
+        double most = isDefault ? 2.25 * request.SignalLength * Unsafe.SizeOf<T>() : 1.1 * modelled;
+        constraints = constraints with { MaxWorkspaceBytes = (long)Math.Max(LargeBytes, most) };
         using RecipeScan<T> scan = new(request, constraints, TimeSpan.FromSeconds(seconds), null, default);
         return scan.Run();
     }
