@@ -40,7 +40,7 @@ internal sealed class ThreadsSection : Section
         return new Figure(name, times[0] / times[1], $"{Figure.Time(times[1])} on {parallel.Plan.Pipeline.Blueprint.Threads}");
     }
 
-    private static double Parallelism(int[] shape)
+    private static unsafe double Parallelism(int[] shape)
     {
         using Workload<double> work = new(shape, shape, Workload.Paper with { MaxThreads = ManyThreads });
         return Turns.Median(Enumerable.Range(0, 31).Select(_ =>

@@ -26,8 +26,9 @@ public class CoverageTests
         // The rest are reached through other plans, whose own tests check them.
         SpectralConvolutionTests spectral = new();
         spectral.EveryLeafMultipliesRealValues();
-        spectral.EveryNumberOfModesPacks([]);
-        spectral.EveryNumberOfModesPacks([2]);
+        spectral.EveryNumberOfModesPacks([], tiled: true);
+        spectral.EveryNumberOfModesPacks([2], tiled: true);
+        spectral.EveryNumberOfModesPacks([2], tiled: false);
         new MultipleConvolutionTests().EveryBareProductCombinesThreeArrays();
         new LayerTests().EveryInstructionSetSumsChannels();
 
