@@ -1,0 +1,158 @@
+using System.Numerics;
+using Dealias.Engine;
+using Dealias.Planning;
+
+namespace Dealias.Mpi;
+
+/// <summary>A rank's layout made ready to run, in either precision. It checks nothing.</summary>
+internal abstract unsafe class DistributedPipeline : IDisposable
+{
+    public static DistributedPipeline Create(DistributedLayout layout, Channel channel) => layout.Request.Problem.IsSingle
+        ? new DistributedPipeline<float>(layout, channel)
+        : new DistributedPipeline<double>(layout, channel);
+
+    /// <summary>Allocates what a call on these slabs needs, while the other ranks can still be told that there is no room.</summary>
+    public abstract void Reserve(void** arrays);
+
+    /// <param name="arrays">The pinned slabs of the inputs, then of the outputs. An output may be just where an input is.</param>
+    /// <param name="multiplier">The multiplier, or null for the plain product.</param>
+    public abstract void Run(void** arrays, MultiplierCall* multiplier);
+
+    public abstract void Dispose();
+}
+
+/// <inheritdoc/>
+internal sealed unsafe class DistributedPipeline<T> : DistributedPipeline
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    private readonly DistributedLayout _layout;
+    private readonly Channel _channel;
+    private readonly NativeBuffer _scratch;
+    private readonly Call<T> _call;
+    private readonly SlabAxis<T> _axis;
+    private readonly WholeRows<T> _rows;
+    private readonly Exchange _exchange;
+    private readonly ArrayView _output;
+    private readonly long _outputScalars;
+
+    public DistributedPipeline(DistributedLayout layout, Channel channel)
+    {
+        (_layout, _channel) = (layout, channel);
+        ArrayView[] views = Array.ConvertAll(layout.Request.Arrays, array => array.View(channel.Rank, channel.Size));
+        _output = views[^1];
+        _outputScalars = _output.Planes.Length * _output.Rows.Length * _output.Columns.Length * _output.ElementScalars;
+
+        // The call brings the threads and their stages. That of a product of two numbers has next to no scratch of its own.
+        Extent[] one = [new(0, 1)];
+        Problem point = new(Domain.Real, layout.Request.Problem.IsSingle, [one, one], one, [1]);
+        _call = new Call<T>(new Blueprint(point, new Recipe(ConvolutionMethod.Direct, layout.Recipe.InstructionSet, []), 1).WithThreads(layout.Place.Threads));
+        _scratch = new NativeBuffer(checked(layout.ScratchScalars * sizeof(T)));
+        Builder<T> builder = new(layout.Axis.Target);
+        _axis = new SlabAxis<T>(layout, views, builder, _call, (T*)_scratch.Start);
+        _rows = new WholeRows<T>(layout, builder, _call, (T*)_scratch.Start);
+        _exchange = new Exchange(layout, channel, (byte*)_scratch.Start);
+    }
+
+    public override void Reserve(void** arrays) => Detour(arrays);
+
+    public override void Run(void** arrays, MultiplierCall* multiplier)
+    {
+        (int inputs, int count) = (_layout.Inputs, _layout.Rows.Length);
+        T* detour = Detour(arrays);
+        T** slabs = stackalloc T*[count];
+        for (int array = 0; array < count; array++)
+        {
+            slabs[array] = array < inputs || detour == null ? (T*)arrays[array] : detour + ((array - inputs) * _outputScalars);
+        }
+
+        _call.Begin(null, new CallControl { Multiplier = (nint)multiplier });
+        for (nint group = 0; group < _layout.Axis.Task.Residues.Count; group++)
+        {
+            _axis.RunEdges(slabs, group, splits: true);
+            _channel.Agree(RunRounds(group));
+            _axis.RunEdges(slabs, group, splits: false);
+        }
+
+        for (int array = inputs; array < count; array++)
+        {
+            Scalars.Copy(slabs[array], (T*)arrays[array], detour == null ? 0 : _outputScalars);
+            ClearNyquistModes((T*)arrays[array]);
+        }
+    }
+
+    public override void Dispose()
+    {
+        _scratch.Dispose();
+        _call.Dispose();
+    }
+
+    /// <summary>While a round is convolved, the next one's inputs and the last one's outputs are under way.</summary>
+    /// <returns>What the multiplier threw, or null. A rank goes on exchanging after that, so that no other waits for ever.</returns>
+    private Exception? RunRounds(nint group)
+    {
+        Exception? fault = null;
+        for (long round = -1; round <= _layout.Rounds; round++)
+        {
+            if (round + 1 < _layout.Rounds)
+            {
+                _axis.Forward(group, new Extent(_layout.RoundEnd(round), _layout.RoundEnd(round + 1)));
+                _exchange.Start(round + 1, isOutward: true);
+            }
+
+            if (round >= 0 && round < _layout.Rounds)
+            {
+                _exchange.Finish(round, isOutward: true);
+                fault ??= TryConvolve(round);
+                _exchange.Start(round, isOutward: false);
+            }
+
+            if (round > 0)
+            {
+                _exchange.Finish(round - 1, isOutward: false);
+                _axis.Inverse(group, new Extent(_layout.RoundEnd(round - 2), _layout.RoundEnd(round - 1)));
+            }
+        }
+
+        return fault;
+    }
+
+    private Exception? TryConvolve(long round)
+    {
+        try
+        {
+            _rows.Convolve(round);
+            return null;
+        }
+        catch (Exception error)
+        {
+            return error;
+        }
+    }
+
+    /// <summary>Room for the outputs if one is an input that later groups still read, or else null.</summary>
+    private T* Detour(void** arrays)
+    {
+        ReadOnlySpan<nint> inputs = new(arrays, _layout.Inputs);
+        ReadOnlySpan<nint> outputs = new(arrays + inputs.Length, _layout.Rows.Length - inputs.Length);
+        return _layout.Axis.Task.Residues.Count > 1 && outputs.ContainsAny(inputs) ? _call.Detour(outputs.Length * _outputScalars) : null;
+    }
+
+    /// <summary>Clears the elements of a Hermitian output that the problem has no index for.</summary>
+    private void ClearNyquistModes(T* output)
+    {
+        if (_layout.Request.Problem.Domain != Domain.Hermitian)
+        {
+            return;
+        }
+
+        (long scalars, long live) = (2 * _output.Columns.Length, 2 * _output.Columns.Live.Length);
+        for (long plane = 0; plane < _output.Planes.Length; plane++)
+        {
+            for (long row = 0; row < _output.Rows.Length; row++, output += scalars)
+            {
+                bool isLive = _output.Planes.Live.Contains(plane - _output.Planes.Shift) && _output.Rows.Live.Contains(row - _output.Rows.Shift);
+                Scalars.Clear(output + (isLive ? live : 0), scalars - (isLive ? live : 0));
+            }
+        }
+    }
+}
