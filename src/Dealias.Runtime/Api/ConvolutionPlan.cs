@@ -173,12 +173,14 @@ public sealed unsafe class ConvolutionPlan<T> : IDisposable
             return null;
         }
 
-        NativeBuffer spectrum = new(_pipeline.Blueprint.SpectrumBytes);
+        using Rollback rollback = new();
+        NativeBuffer spectrum = rollback.Add(new NativeBuffer(_pipeline.Blueprint.SpectrumBytes));
         fixed (T* g = kernel)
         {
             TryRun(null, g, null, correlates, default, spectrum.Start, isGuarded: false);
         }
 
+        rollback.Commit();
         return spectrum;
     }
 

@@ -33,11 +33,12 @@ internal sealed unsafe class PartitionedStream<T> : IDisposable
         _frame = segments.Length > 0 ? segments[^1].BlockLength : Integers.RoundUp(head.End, _piece);
         _head = head.Length > 0 ? new DirectHead<T>(response[..(int)head.Length], (int)delays.Start, _piece) : null;
         _screen = new NonFiniteScreen<T>(delays, _piece);
-        _history = new NativeBuffer(((2 * _frame) + DirectHead<T>.Overrun) * sizeof(T));
+        using Rollback rollback = new();
+        _history = rollback.Add(new NativeBuffer(((2 * _frame) + DirectHead<T>.Overrun) * sizeof(T)));
         _segments = new SegmentConvolver<T>[segments.Length];
         for (int index = 0; index < segments.Length; index++)
         {
-            _segments[index] = new SegmentConvolver<T>(segments[index], response, delays, instructionSets);
+            _segments[index] = rollback.Add(new SegmentConvolver<T>(segments[index], response, delays, instructionSets));
         }
 
         // A rehearsal of the longest block compiles the code, which would otherwise be done, under a lock, in the first real calls.
@@ -45,7 +46,8 @@ internal sealed unsafe class PartitionedStream<T> : IDisposable
         Pinned<T> silence = new(segments.Length > 0 ? _frame : _piece);
         Process(silence.Start, silence.Start, segments.Length > 0 ? (int)_frame : _piece);
         Reset();
-        GC.KeepAlive(silence);
+        GC.KeepAlive(silence.Owner);
+        rollback.Commit();
     }
 
     /// <summary>Takes some samples, and gives as many. The output may be the input.</summary>

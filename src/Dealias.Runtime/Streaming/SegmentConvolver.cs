@@ -43,9 +43,11 @@ internal sealed unsafe class SegmentConvolver<T> : IDisposable
         Blueprint blueprint = Planner.Plan(problem, new Constraints(sets) { Method = ConvolutionMethod.RightAngle });
         _transform = new SpectrumTransform<T>(blueprint);
         _maps = new Pinned<ArrayMap>(Array.ConvertAll(arrays, extent => new ArrayMap(extent)));
-        _kernels = new KernelSpectra<T>(blueprint, _partitions.Length);
-        _call = new Call<T>(blueprint);
+        using Rollback rollback = new();
+        _kernels = rollback.Add(new KernelSpectra<T>(blueprint, _partitions.Length));
+        _call = rollback.Add(new Call<T>(blueprint));
         _state = new NativeBuffer((((_partitions.End + 1) * _kernels.SignalStride) + BlockLength) * sizeof(T));
+        rollback.Commit();
         _sum = Spectrum(_partitions.End);
         Output = Spectrum(_partitions.End + 1);
         _call.Begin(Spectrum(0), default);

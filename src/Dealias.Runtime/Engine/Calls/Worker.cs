@@ -7,7 +7,7 @@ namespace Dealias.Engine;
 internal sealed unsafe class Worker<T>(Call<T> call, int slot, T* stage)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private static readonly Pinned<T> _zeros = new(Blueprint.StageBytes / sizeof(T));
+    private static readonly Pinned<T> _zeros = new(Blueprint.StageBytes / sizeof(T), Allocator.Default);
 
     /// <summary>What the spare slots of a split read. Nothing writes it.</summary>
     public static T* Zeros => _zeros.Start;

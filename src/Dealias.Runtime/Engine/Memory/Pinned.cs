@@ -1,16 +1,14 @@
-using System.Runtime.CompilerServices;
-
 namespace Dealias.Engine;
 
 /// <summary>An aligned, zeroed array that never moves, and lives as long as whatever holds this. A plan's tables are these, so disposing it frees nothing that a running call reads.</summary>
 internal readonly unsafe struct Pinned<T>
     where T : unmanaged
 {
-    public Pinned(long length)
+    /// <exception cref="OutOfMemoryException">There is no room.</exception>
+    public Pinned(long length, Allocator? allocator = null)
     {
-        Owner = GC.AllocateArray<T>(checked((int)(length + (NativeBuffer.Alignment / sizeof(T)) + 1)), pinned: true);
-        nint address = (nint)Unsafe.AsPointer(ref Owner[0]);
-        Start = (T*)(sizeof(T) > 8 ? address : (address + NativeBuffer.Alignment - 1) & -NativeBuffer.Alignment);
+        (nint start, Owner) = (allocator ?? Allocator.Current).AllocateTable(checked(length * sizeof(T)));
+        Start = (T*)start;
     }
 
     public Pinned(ReadOnlySpan<T> values)
@@ -18,5 +16,6 @@ internal readonly unsafe struct Pinned<T>
 
     public T* Start { get; }
 
-    private T[] Owner { get; }
+    /// <summary>What keeps the memory alive.</summary>
+    public object Owner { get; }
 }
