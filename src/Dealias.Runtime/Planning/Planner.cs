@@ -81,7 +81,10 @@ internal static class Planner
 
         Shortlist shortlist = new(constraints);
         shortlist.Offer(problem, [new Ranked<Recipe>(recipe, 0)]);
-        return shortlist.Best ?? throw shortlist.Shortage!;
+        Blueprint blueprint = shortlist.Best ?? throw shortlist.Shortage!;
+        return RecipeRules.Excess(blueprint, constraints) is { } excess
+            ? throw new PlanningException("Recipe", $"The recipe '{recipe}' is refused: {excess}.")
+            : blueprint;
     }
 
     private static Blueprint Choose(Problem problem, Constraints constraints) =>

@@ -1,8 +1,16 @@
+using static System.FormattableString;
+
 namespace Dealias.Planning;
 
 /// <summary>Which methods and recipes can serve a problem under some constraints, among all the methods there are.</summary>
 internal static class RecipeRules
 {
+    /// <summary>The workspace that any recipe may take.</summary>
+    private const double FreeBytes = 256 << 20;
+
+    /// <summary>Beyond that, each thread may take this many times the size of the padded arrays, as complex values.</summary>
+    private const double WorkspaceFactor = 4;
+
     /// <summary>The problems that stand for one. Only a circular convolution has several.</summary>
     public static Problem[] Forms(Problem problem, Constraints constraints) => constraints.Pair?.CircularForms ?? [problem];
 
@@ -44,9 +52,32 @@ internal static class RecipeRules
     /// <summary>The blueprint of a recipe, or null if it cannot serve the problem or needs too much memory.</summary>
     public static Blueprint? TryLayOut(Problem problem, Recipe recipe, Constraints constraints)
     {
-        Blueprint? blueprint = Fault(problem, recipe, constraints, out Problem form) is null
-            ? new(form, recipe, constraints.MaxThreads, constraints.Pair?.Batch)
+        try
+        {
+            Blueprint? blueprint = Fault(problem, recipe, constraints, out Problem form) is null
+                ? new(form, recipe, constraints.MaxThreads, constraints.Pair?.Batch)
+                : null;
+            return blueprint?.WorkspaceBytes <= constraints.MaxWorkspaceBytes && Excess(blueprint, constraints) is null ? blueprint : null;
+        }
+        catch (OverflowException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Why a recipe that the planner did not make takes more memory than its problem warrants, or null. A caller's cap overrules this.</summary>
+    public static string? Excess(Blueprint blueprint, Constraints constraints)
+    {
+        Problem problem = blueprint.Problem;
+        double values = problem.Inputs.Length + problem.OutputCount;
+        for (int axis = 0; axis < problem.Rank; axis++)
+        {
+            values *= Math.Max(problem.PaddedLengths[axis], axis == problem.Rank - 1 ? blueprint.Target.Packet : 1);
+        }
+
+        double warranted = FreeBytes + (blueprint.Threads * WorkspaceFactor * values * 2 * blueprint.Target.ScalarBytes);
+        return constraints.MaxWorkspaceBytes == long.MaxValue && blueprint.WorkspaceBytes > warranted
+            ? Invariant($"it takes {blueprint.WorkspaceBytes} bytes, far more than the problem needs; to allow that, set MaxWorkspaceBytes")
             : null;
-        return blueprint?.WorkspaceBytes <= constraints.MaxWorkspaceBytes ? blueprint : null;
     }
 }
