@@ -22,7 +22,8 @@ internal sealed class Cube : IDisposable
     {
         (_world, _length) = (world, length);
         _plan = new(world, [length, length, length], [length, length, length], _options);
-        (_signal, _kernel) = (Fill(0, _plan.SignalSlab.Start, _plan.SignalSlab.Shape[1]), Fill(1, _plan.KernelSlab.Start, _plan.KernelSlab.Shape[1]));
+        (_signal, _kernel) =
+            (Fill(0, _plan.SignalSlab.Start, _plan.SignalSlab.Shape[1]), Fill(1, _plan.KernelSlab.Start, _plan.KernelSlab.Shape[1]));
         _output = new double[_plan.OutputSlab.Length];
     }
 
@@ -54,10 +55,12 @@ internal sealed class Cube : IDisposable
         RequireAgreement("One process", (i, j, k) => output[(((i * _length) + j) * _length) + k], _length);
 
         long whole = serial.WorkspaceBytes + (3L * output.Length * sizeof(double));
+        double formula = 16.0 * (_plan.PaddedLengths[0] / 2) * 3 * _length * _length * (_world.Size - 1) / _world.Size / _world.Size;
+        string detail = $"{times[1] / 1e3:0.0} ms against {times[0] / 1e3:0.0} ms, by {_plan.Recipe}";
         bool hasTargets = _world.Size == 2;
         return
         [
-            new($"{_length}³, speed-up over one process", times[0] / times[1], $"{times[1] / 1e3:0.0} ms against {times[0] / 1e3:0.0} ms, by {_plan.Recipe}")
+            new($"{_length}³, speed-up over one process", times[0] / times[1], detail)
             {
                 AtLeast = hasTargets ? 1.4 : null,
             },
@@ -65,7 +68,7 @@ internal sealed class Cube : IDisposable
             {
                 AtMost = hasTargets ? 0.65 : null,
             },
-            new($"{_length}³, bytes sent over the formula's", sent / (48 * Math.Pow(_length, 2) * _plan.PaddedLengths[0] / 2 * (_world.Size - 1) / Math.Pow(_world.Size, 2)), $"{sent} bytes"),
+            new($"{_length}³, bytes sent over the formula's", sent / formula, $"{sent} bytes"),
         ];
     }
 
@@ -78,16 +81,19 @@ internal sealed class Cube : IDisposable
         peer.Load(0, Value);
         (double Ours, double Theirs)[] times = [.. Enumerable.Range(0, PeerTurns).Select(_ => (Milliseconds(Run), Milliseconds(peer.Run)))];
         (double ours, double theirs) = (Turns.Median(times.Select(time => time.Ours)), Turns.Median(times.Select(time => time.Theirs)));
-        return new($"{_length}³, speed-up over FFTW's MPI", theirs / ours, $"{ours:0.0} ms against {theirs:0.0} ms, with {peer.Bytes / 1e6:0} MB of arrays a rank");
+        string detail = $"{ours:0.0} ms against {theirs:0.0} ms, with {peer.Bytes / 1e6:0} MB of arrays a rank";
+        return new($"{_length}³, speed-up over FFTW's MPI", theirs / ours, detail);
     }
 
     public void Dispose() => _plan.Dispose();
 
     /// <summary>An element of an input, which any rank can compute.</summary>
-    private static double Value(int array, int i, int j, int k) => ((((long)i * 7919) + ((long)j * j * 104729) + ((long)k * (i + 31) * 613) + (array * j * k)) % 1009 / 1009.0) - 0.5;
+    private static double Value(int array, int i, int j, int k) =>
+        ((((long)i * 7919) + ((long)j * j * 104729) + ((long)k * (i + 31) * 613) + (array * j * k)) % 1009 / 1009.0) - 0.5;
 
     private double[] Fill(int array, int start, int count) =>
-        [.. Enumerable.Range(0, _length * count * _length).Select(n => Value(array, n / _length / count, start + (n / _length % count), n % _length))];
+        [.. Enumerable.Range(0, _length * count * _length).Select(
+            n => Value(array, n / _length / count, start + (n / _length % count), n % _length))];
 
     private void Run() => _plan.Convolve(_signal, _kernel, _output);
 

@@ -26,7 +26,8 @@ internal sealed unsafe partial class FftwMpiPeer : IDisposable
     {
         if (!IsSet(NativeLibrary.GetExport(NativeLibrary.Load(Distributed), "MPI_Initialized")))
         {
-            throw new InvalidOperationException("FFTW was built for another MPI library than this job's. Start the job with that library's launcher.");
+            throw new InvalidOperationException(
+                "FFTW was built for another MPI library than this job's. Start the job with that library's launcher.");
         }
 
         Start();
@@ -91,7 +92,8 @@ internal sealed unsafe partial class FftwMpiPeer : IDisposable
     private static partial void SetTimeLimit(double seconds);
 
     [LibraryImport(Distributed, EntryPoint = "fftw_mpi_local_size_3d_transposed")]
-    private static partial nint LocalSize(nint n0, nint n1, nint n2, nint communicator, out nint planes, out nint firstPlane, out nint rows, out nint firstRow);
+    private static partial nint LocalSize(
+        nint n0, nint n1, nint n2, nint communicator, out nint planes, out nint firstPlane, out nint rows, out nint firstRow);
 
     [LibraryImport(Distributed, EntryPoint = "fftw_mpi_plan_dft_r2c_3d")]
     private static partial nint PlanForward(nint n0, nint n1, nint n2, double* input, double* output, nint communicator, uint flags);

@@ -5,7 +5,8 @@ using Dealias.Mpi.Benchmarks;
 
 Argument<int[]> lengths = new("lengths") { Description = "The length of each cube's axes.", DefaultValueFactory = _ => [128, 256] };
 Option<double> seconds = new("--seconds") { Description = "How long to take turns for each figure.", DefaultValueFactory = _ => 2 };
-Option<double?> fftw = new("--fftw") { Description = "Compares with FFTW, which may plan each transform for so many seconds. It needs FFTW's own MPI." };
+Option<double?> fftw =
+    new("--fftw") { Description = "Compares with FFTW, which may plan each transform for so many seconds. It needs FFTW's own MPI." };
 RootCommand command = new("Times a truncated real convolution on the ranks of the job, with one thread each.") { lengths, seconds, fftw };
 command.SetAction(parsed =>
 {

@@ -21,7 +21,8 @@ plan.Convolve(signal, kernel, output);
 
 // Variances add.
 double peak = Math.Pow(3 * Math.PI * variance, -1.5);
-double error = Gaussian(plan.OutputSlab, 1.5 * variance).Zip(output, (exact, value) => Math.Abs(exact - value) / peak).DefaultIfEmpty().Max();
+double error =
+    Gaussian(plan.OutputSlab, 1.5 * variance).Zip(output, (exact, value) => Math.Abs(exact - value) / peak).DefaultIfEmpty().Max();
 Console.WriteLine(
     $"Rank {world.Rank} of {world.Size} holds {plan.OutputSlab.Shape[1]} indices from {plan.OutputSlab.Start}, "
         + $"sent {plan.BytesSent / 1e6:0.0} MB, and is within {error:0.0e0} of the closed form.");
@@ -29,7 +30,8 @@ return error < 1e-12 ? 0 : 1;
 
 double[] Gaussian(Slab slab, double variance)
 {
-    double[] line = [.. Enumerable.Range(-((length - 1) / 2), length).Select(x => Math.Exp(-x * x / (2 * variance)) / Math.Sqrt(2 * Math.PI * variance))];
+    double[] line = [.. Enumerable.Range(-((length - 1) / 2), length).Select(
+        x => Math.Exp(-x * x / (2 * variance)) / Math.Sqrt(2 * Math.PI * variance))];
     double[] values = new double[slab.Length];
     for (int i = 0, element = 0; i < slab.Shape[0]; i++)
     {

@@ -43,7 +43,8 @@ internal sealed class HermitianChecks(MpiCommunicator world)
         Complex[][] slabs = [.. Enumerable.Range(0, 3).Select(seed => Values.Random<Complex>(plan.OutputSlab.Length, new Random(seed)))];
         Complex[] first = [.. slabs[0]];
         bool fails = world.Rank == world.Size - 1;
-        Exception error = Assert.ThrowsAny<Exception>(() => plan.Convolve([slabs[0], slabs[1]], [slabs[0], slabs[1], slabs[2]], new Stresses(fails)));
+        Exception error =
+            Assert.ThrowsAny<Exception>(() => plan.Convolve([slabs[0], slabs[1]], [slabs[0], slabs[1], slabs[2]], new Stresses(fails)));
         Assert.IsType(fails ? typeof(ArithmeticException) : typeof(InvalidOperationException), error);
         Assert.Equal(fails ? "It blew up." : $"Rank {world.Size - 1} failed: It blew up.", error.Message);
         Assert.Equal(first, slabs[0]);
@@ -52,7 +53,8 @@ internal sealed class HermitianChecks(MpiCommunicator world)
 
     private void CheckProduct(int[] shape, int inputs, int degree, ConvolutionOptions options)
     {
-        using HermitianConvolutionPlan serial = new(shape, inputs, 1, degree, new() { PaddedLengths = options.PaddedLengths, MaxThreads = 1 });
+        using HermitianConvolutionPlan serial =
+            new(shape, inputs, 1, degree, new() { PaddedLengths = options.PaddedLengths, MaxThreads = 1 });
         using DistributedHermitianPlan plan = new(world, shape, inputs, 1, degree, options);
         Random random = new(2);
         Complex[][] wholes = [.. Enumerable.Range(0, inputs).Select(_ => Values.Random<Complex>(serial.OutputLength, random))];

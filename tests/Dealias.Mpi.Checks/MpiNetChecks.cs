@@ -9,7 +9,8 @@ internal static class MpiNetChecks
     public static void Run()
     {
         NativeLibrary.SetDllImportResolver(typeof(MPI.Environment).Assembly, (_, _, _) => NativeLibrary.Load("libmpich.so.12"));
-        Assert.Contains("not been initialized", Assert.Throws<InvalidOperationException>(() => MpiCommunicator.FromHandle(MPI.Unsafe.MPI_COMM_WORLD)).Message);
+        Assert.Contains("not been initialized", Assert.Throws<InvalidOperationException>(
+            () => MpiCommunicator.FromHandle(MPI.Unsafe.MPI_COMM_WORLD)).Message);
         string[] arguments = [];
         int rank;
         using (new MPI.Environment(ref arguments))

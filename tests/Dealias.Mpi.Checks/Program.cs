@@ -16,7 +16,8 @@ object[] suites = args is ["large"]
 int passed = 0;
 foreach (object suite in suites)
 {
-    foreach (MethodInfo check in suite.GetType().GetMethods(BindingFlags.Public | BindingFlags.Instance | BindingFlags.DeclaredOnly).OrderBy(check => check.Name))
+    MethodInfo[] checks = suite.GetType().GetMethods();
+    foreach (MethodInfo check in checks.Where(check => check.DeclaringType != typeof(object)).OrderBy(check => check.Name))
     {
         try
         {

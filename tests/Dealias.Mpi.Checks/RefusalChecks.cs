@@ -60,7 +60,8 @@ internal sealed class RefusalChecks(MpiCommunicator world)
     public void BadSlabsAreRefusedAndThePlanGoesOn()
     {
         using DistributedConvolutionPlan<double> plan = new(world, [4, 8, 4], [1, 1, 1]);
-        (double[] signal, double[] kernel) = (Values.Random<double>(plan.SignalSlab.Length, new Random(1)), [.. Enumerable.Repeat(2.0, plan.KernelSlab.Length)]);
+        (double[] signal, double[] kernel) =
+            (Values.Random<double>(plan.SignalSlab.Length, new Random(1)), [.. Enumerable.Repeat(2.0, plan.KernelSlab.Length)]);
         double[] room = new double[signal.Length + 1];
         Refused("The output has", () => plan.Convolve(signal, kernel, room.AsSpan(_isCulprit ? 0 : 1)));
         Refused("overlaps the signal", () => plan.Convolve(_isCulprit ? room.AsSpan(0, signal.Length) : signal, kernel, room.AsSpan(1)));
@@ -105,7 +106,8 @@ internal sealed class RefusalChecks(MpiCommunicator world)
     private static void Call(DistributedConvolutionPlan<double> plan) =>
         plan.Convolve(new double[plan.SignalSlab.Length], new double[plan.KernelSlab.Length], new double[plan.OutputSlab.Length]);
 
-    private void Plan(int[] shape, ConvolutionOptions? options = null) => new DistributedConvolutionPlan<double>(world, shape, [3, 3], options).Dispose();
+    private void Plan(int[] shape, ConvolutionOptions? options = null) =>
+        new DistributedConvolutionPlan<double>(world, shape, [3, 3], options).Dispose();
 
     private readonly struct Unreached : IRealMultiplier
     {

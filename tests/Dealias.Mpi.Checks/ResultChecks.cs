@@ -24,7 +24,8 @@ internal sealed class ResultChecks(MpiCommunicator world)
                     ? null
                     : Array.ConvertAll(signal, length => random.Next(length / 2, length - 1)..^random.Next(2)),
             };
-            Action<MpiCommunicator, int[], int[], ConvolutionOptions>[] checks = [Slabs.Check<double>, Slabs.Check<Complex>, Slabs.Check<float>];
+            Action<MpiCommunicator, int[], int[], ConvolutionOptions>[] checks =
+                [Slabs.Check<double>, Slabs.Check<Complex>, Slabs.Check<float>];
             checks[trial % 3](world, signal, kernel, options);
         }
     }

@@ -22,14 +22,16 @@ internal static class Slabs
     /// <summary>An array that no result can be mistaken for.</summary>
     public static T[] Stale<T>(Slab slab) => [.. Enumerable.Repeat(Values.From<T>(new Complex(double.NaN, double.NaN)), slab.Length)];
 
-    public static double Sum(MpiCommunicator ranks, double value) => Enumerable.Range(0, ranks.Size).Sum(rank => ranks.Channel.Broadcast(value, rank));
+    public static double Sum(MpiCommunicator ranks, double value) =>
+        Enumerable.Range(0, ranks.Size).Sum(rank => ranks.Channel.Broadcast(value, rank));
 
     /// <summary>Asserts that the slabs make up the whole, and that their relative error in the 2-norm is within the tolerance.</summary>
     public static void Match<T>(MpiCommunicator ranks, DistributedPlan<T> plan, T[] whole, T[] actual, string what)
         where T : unmanaged
     {
         Slab slab = plan.OutputSlab;
-        Assert.Equal(slab.Start, Enumerable.Range(0, ranks.Size).Sum(rank => ranks.Channel.Broadcast(slab.Shape[1], rank) * (rank < ranks.Rank ? 1 : 0)));
+        Assert.Equal(slab.Start, Enumerable.Range(0, ranks.Size).Sum(
+            rank => ranks.Channel.Broadcast(slab.Shape[1], rank) * (rank < ranks.Rank ? 1 : 0)));
         Assert.Equal(whole.Length, Sum(ranks, actual.Length));
         double squares = Cut(whole, plan.OutputShape, slab).Zip(actual, (a, b) => Square(Values.Widen(a) - Values.Widen(b))).Sum();
         double error = Math.Sqrt(Sum(ranks, squares) / whole.Sum(value => Square(Values.Widen(value))));
@@ -43,14 +45,16 @@ internal static class Slabs
     {
         Random random = new(1);
         (T[] f, T[] g) = (Values.Random<T>(Values.Count(signalShape), random), Values.Random<T>(Values.Count(kernelShape), random));
-        using ConvolutionPlan<T> serial = new(signalShape, kernelShape, new() { Mode = options.Mode, Window = options.Window, MaxThreads = 1 });
+        using ConvolutionPlan<T> serial =
+            new(signalShape, kernelShape, new() { Mode = options.Mode, Window = options.Window, MaxThreads = 1 });
         var expected = new T[serial.OutputLength];
         serial.Convolve(f, g, expected);
 
         using DistributedConvolutionPlan<T> plan = new(ranks, signalShape, kernelShape, options);
         string what = $"{typeof(T).Name} {string.Join('x', signalShape)} * {string.Join('x', kernelShape)} with {options}";
         Assert.Equal(serial.OutputShape, plan.OutputShape);
-        (T[] signal, T[] kernel, T[] output) = (Cut(f, signalShape, plan.SignalSlab), Cut(g, kernelShape, plan.KernelSlab), Stale<T>(plan.OutputSlab));
+        (T[] signal, T[] kernel, T[] output) =
+            (Cut(f, signalShape, plan.SignalSlab), Cut(g, kernelShape, plan.KernelSlab), Stale<T>(plan.OutputSlab));
         plan.Convolve(signal, kernel, output);
         Match(ranks, plan, expected, output, what);
         Assert.Equal(Cut(f, signalShape, plan.SignalSlab), signal);

@@ -17,7 +17,9 @@ public sealed unsafe class DistributedConvolutionPlan<T> : DistributedPlan<T>
     /// What to compute and how, or null for the full result. There is no circular mode, boundary or batch, and the method is
     /// <see cref="ConvolutionMethod.RightAngle"/> for real data and <see cref="ConvolutionMethod.Hybrid"/> for complex.
     /// </param>
-    /// <exception cref="ArgumentException">On some rank, a shape or an option is refused or differs from rank 0's, or a slab is too large.</exception>
+    /// <exception cref="ArgumentException">
+    /// On some rank, a shape or an option is refused or differs from rank 0's, or a slab is too large.
+    /// </exception>
     /// <exception cref="NotSupportedException"><typeparamref name="T"/> is another type.</exception>
     public DistributedConvolutionPlan(
         MpiCommunicator communicator, ReadOnlySpan<int> signalShape, ReadOnlySpan<int> kernelShape, ConvolutionOptions? options = null)

@@ -23,8 +23,12 @@ public sealed unsafe class DistributedHermitianPlan : DistributedPlan<Complex>
     /// <param name="inputCount">The number of inputs, from 1 to 64.</param>
     /// <param name="outputCount">The number of outputs, from 1 to 64.</param>
     /// <param name="degree">The most fields that the multiplier multiplies together, from 1 to 64.</param>
-    /// <param name="options">How to compute, or null for the planner's choice. The outputs have the inputs' shape, so leave the mode unset.</param>
-    /// <exception cref="ArgumentException">On some rank, an argument is refused or differs from rank 0's, or a slab is too large.</exception>
+    /// <param name="options">
+    /// How to compute, or null for the planner's choice. The outputs have the inputs' shape, so leave the mode unset.
+    /// </param>
+    /// <exception cref="ArgumentException">
+    /// On some rank, an argument is refused or differs from rank 0's, or a slab is too large.
+    /// </exception>
     public DistributedHermitianPlan(
         MpiCommunicator communicator,
         ReadOnlySpan<int> shape,
@@ -35,15 +39,19 @@ public sealed unsafe class DistributedHermitianPlan : DistributedPlan<Complex>
         : base(communicator, Describe([.. shape], inputCount, outputCount, degree, options ?? ConvolutionOptions.Default))
     {
         (_inputs, _degree) = (inputCount, degree);
-        _names = [.. Slabs.Select((_, array) => array < inputCount ? Invariant($"inputs[{array}]") : Invariant($"outputs[{array - inputCount}]"))];
+        _names = [.. Slabs.Select(
+            (_, array) => array < inputCount ? Invariant($"inputs[{array}]") : Invariant($"outputs[{array - inputCount}]"))];
     }
 
     /// <summary>Convolves the inputs with each other. A plan with one input convolves as many copies of it as its degree.</summary>
     /// <param name="inputs">This rank's slab of each input. None is written, unless it is the output.</param>
     /// <param name="output">Its slab of the result.</param>
-    /// <exception cref="ArgumentException">On some rank, a slab is missing, has the wrong length or shape, or overlaps as it must not.</exception>
+    /// <exception cref="ArgumentException">
+    /// On some rank, a slab is missing, has the wrong length or shape, or overlaps as it must not.
+    /// </exception>
     /// <exception cref="InvalidOperationException">
-    /// The plan has several outputs, or several inputs but not as many as its degree. Or another rank has failed, or has called another plan.
+    /// The plan has several outputs, or several inputs but not as many as its degree. Or another rank has failed, or has called another
+    /// plan.
     /// </exception>
     /// <exception cref="ObjectDisposedException">The plan or its communicator has been disposed.</exception>
     public void Convolve(ReadOnlySpan<Operand<Complex>> inputs, Operand<Complex> output)
@@ -71,7 +79,9 @@ public sealed unsafe class DistributedHermitianPlan : DistributedPlan<Complex>
     /// What to do in physical space. Any rank may get any point, so all should give the same. If it throws, every rank throws, with its
     /// inputs whole and its separate outputs undefined.
     /// </param>
-    /// <exception cref="ArgumentException">On some rank, a slab is missing, has the wrong length or shape, or overlaps as it must not.</exception>
+    /// <exception cref="ArgumentException">
+    /// On some rank, a slab is missing, has the wrong length or shape, or overlaps as it must not.
+    /// </exception>
     /// <exception cref="InvalidOperationException">Another rank has failed for another cause, or has called another plan.</exception>
     /// <exception cref="ObjectDisposedException">The plan or its communicator has been disposed.</exception>
     public void Convolve<TMultiplier>(ReadOnlySpan<Operand<Complex>> inputs, ReadOnlySpan<Operand<Complex>> outputs, TMultiplier multiplier)
@@ -83,7 +93,8 @@ public sealed unsafe class DistributedHermitianPlan : DistributedPlan<Complex>
 
     private protected override string NameOf(int array) => _names[array];
 
-    private static Func<DistributedRequest> Describe(int[] shape, int inputCount, int outputCount, int degree, ConvolutionOptions options) =>
+    private static Func<DistributedRequest> Describe(
+        int[] shape, int inputCount, int outputCount, int degree, ConvolutionOptions options) =>
         () => DistributedRequest.Hermitian(shape, inputCount, outputCount, degree, options);
 
     private void CheckAndRun(ReadOnlySpan<Operand<Complex>> inputs, ReadOnlySpan<Operand<Complex>> outputs, MultiplierCall* multiplier)
@@ -106,12 +117,15 @@ public sealed unsafe class DistributedHermitianPlan : DistributedPlan<Complex>
         Pin(inputs, outputs, arrays, 0, multiplier);
     }
 
-    private Span<Complex> Elements(ReadOnlySpan<Operand<Complex>> inputs, ReadOnlySpan<Operand<Complex>> outputs, int array) => array < _inputs
-        ? inputs[array].Elements(new OperandRole(nameof(inputs), array, OutputSlab.Lengths, OutputSlab.Length, IsWritten: false))
-        : outputs[array - _inputs].Elements(new OperandRole(nameof(outputs), array - _inputs, OutputSlab.Lengths, OutputSlab.Length, IsWritten: true));
+    private Span<Complex> Elements(ReadOnlySpan<Operand<Complex>> inputs, ReadOnlySpan<Operand<Complex>> outputs, int array) =>
+        array < _inputs
+            ? inputs[array].Elements(new OperandRole(nameof(inputs), array, OutputSlab.Lengths, OutputSlab.Length, IsWritten: false))
+            : outputs[array - _inputs].Elements(
+                new OperandRole(nameof(outputs), array - _inputs, OutputSlab.Lengths, OutputSlab.Length, IsWritten: true));
 
     /// <summary>Each slab is pinned by a stack frame of its own, and the innermost runs.</summary>
-    private void Pin(ReadOnlySpan<Operand<Complex>> inputs, ReadOnlySpan<Operand<Complex>> outputs, void** arrays, int array, MultiplierCall* multiplier)
+    private void Pin(
+        ReadOnlySpan<Operand<Complex>> inputs, ReadOnlySpan<Operand<Complex>> outputs, void** arrays, int array, MultiplierCall* multiplier)
     {
         if (array == Slabs.Length)
         {

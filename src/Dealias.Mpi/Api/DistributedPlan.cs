@@ -122,7 +122,8 @@ public abstract unsafe class DistributedPlan<T> : IDisposable
         {
             for (int other = 0; other < output; other++)
             {
-                Shapes.CheckOverlap(arrays[other], Slabs[other].Length, NameOf(other), arrays[output], Slabs[output].Length, NameOf(output));
+                Shapes.CheckOverlap(
+                    arrays[other], Slabs[other].Length, NameOf(other), arrays[output], Slabs[output].Length, NameOf(output));
                 if (other >= inputs && arrays[other] == arrays[output] && Slabs[output].Length > 0)
                 {
                     throw new ArgumentException($"{NameOf(output)} is the same memory as {NameOf(other)}, but it should be apart from it.");

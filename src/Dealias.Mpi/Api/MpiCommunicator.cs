@@ -52,7 +52,8 @@ public sealed class MpiCommunicator : IDisposable
             : !library.HasStarted ? throw new InvalidOperationException(
                 "MPI has not been initialized. If other code has done so, set DEALIAS_MPI_LIBRARY to the library that it uses.")
             : handle == 0 || handle == library.Null || library.IsIntercommunicator(handle)
-                ? throw new ArgumentException("The handle is null or an intercommunicator, but it should be an intracommunicator.", nameof(handle))
+                ? throw new ArgumentException(
+                    "The handle is null or an intercommunicator, but it should be an intracommunicator.", nameof(handle))
             : new MpiCommunicator(handle, null);
     }
 

@@ -13,8 +13,10 @@ internal sealed class DistributedArray(Placement[] axes, Element element)
     /// <summary>Columns are dealt in runs that fill the widest vector, so a slab starts on a packet whatever the processor.</summary>
     private readonly int _run = axes.Length == 3 ? 1 : element.IsSingle ? 16 : 8;
 
-    public int[] Shape { get; } = Array.ConvertAll(axes, axis => axis.Length <= int.MaxValue ? (int)axis.Length : throw new ArgumentException(
-        Invariant($"The result has {axis.Length} elements on one axis, but an axis can have at most {int.MaxValue}.")));
+    public int[] Shape { get; } = Array.ConvertAll(axes, axis => axis.Length <= int.MaxValue
+        ? (int)axis.Length
+        : throw new ArgumentException(
+            Invariant($"The result has {axis.Length} elements on one axis, but an axis can have at most {int.MaxValue}.")));
 
     /// <summary>The problem's indices that matter, on each axis.</summary>
     public Extent[] Live => Array.ConvertAll(axes, axis => axis.Live);
@@ -52,11 +54,13 @@ internal sealed class DistributedArray(Placement[] axes, Element element)
         int[] shape = SlabOf(rank, ranks).Lengths;
         Placement[] local = [axes[0], cut, .. axes[2..]];
         return ArrayView.Of(
-            [.. local.Select((axis, index) => new AxisView(axis.Length, Shapes.Stride(shape, index) * element.Scalars, axis.Live, axis.Shift))],
+            [.. local.Select(
+                (axis, index) => new AxisView(axis.Length, Shapes.Stride(shape, index) * element.Scalars, axis.Live, axis.Shift))],
             element.Scalars);
     }
 
-    public override string ToString() => Shapes.Spell(Shape) + " from " + string.Join(", ", axes.Select(axis => Invariant($"{axis.Shift}")));
+    public override string ToString() =>
+        Shapes.Spell(Shape) + " from " + string.Join(", ", axes.Select(axis => Invariant($"{axis.Shift}")));
 
     private Extent Held(int rank, int ranks) => Share(axes[1].Length, _run, rank, ranks);
 }

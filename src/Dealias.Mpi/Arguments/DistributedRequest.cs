@@ -3,19 +3,23 @@ using Dealias.Planning;
 
 namespace Dealias.Mpi;
 
-/// <summary>The shapes and options of a distributed plan, checked and put as a problem. A whole array may be larger than any array can be.</summary>
+/// <summary>
+/// The shapes and options of a distributed plan, checked and put as a problem. A whole array may be larger than any array can be.
+/// </summary>
 internal sealed class DistributedRequest
 {
     private readonly ConvolutionOptions _options;
+    private readonly int _degree;
 
     private DistributedRequest(MultiArrayKind kind, AxisRequest[] axes, ConvolutionOptions options)
     {
-        _options = options;
+        (_options, _degree) = (options, kind.Degree);
         DistributedArray[] inputs = [.. axes[0].Inputs.Select((_, input) => ArrayOf(axis => axis.Inputs[input]))];
         DistributedArray output = ArrayOf(axis => axis.Output);
         Arrays = [.. inputs, .. Enumerable.Repeat(output, kind.OutputCount)];
         long[] padded = Array.ConvertAll(axes, axis => axis.PaddedLength);
-        Problem = new Problem(kind.Element.Domain, kind.Element.IsSingle, Array.ConvertAll(inputs, input => input.Live), output.Live, padded)
+        Problem =
+            new Problem(kind.Element.Domain, kind.Element.IsSingle, Array.ConvertAll(inputs, input => input.Live), output.Live, padded)
         {
             OutputCount = kind.OutputCount,
             HasMultiplier = kind.HasMultiplier,
@@ -23,7 +27,8 @@ internal sealed class DistributedRequest
         };
 
         // Ranks usually fill the cores already.
-        Constraints = OptionChecks.Constraints(options with { MaxThreads = options.MaxThreads ?? 1 }, axes.Length, [.. Enumerable.Range(0, axes.Length)]) with
+        options = options with { MaxThreads = options.MaxThreads ?? 1 };
+        Constraints = OptionChecks.Constraints(options, axes.Length, [.. Enumerable.Range(0, axes.Length)]) with
         {
             Method = MultiArrayOptions.Method(options, kind.Methods),
         };
@@ -45,7 +50,8 @@ internal sealed class DistributedRequest
         if (kernelShape.Length != signalShape.Length)
         {
             throw new ArgumentException(
-                $"The shapes are {Shapes.Spell(signalShape)} and {Shapes.Spell(kernelShape)}, but they should have as many axes.", nameof(kernelShape));
+                $"The shapes are {Shapes.Spell(signalShape)} and {Shapes.Spell(kernelShape)}, but they should have as many axes.",
+                nameof(kernelShape));
         }
 
         int[] all = [.. Enumerable.Range(0, signalShape.Length)];
@@ -92,7 +98,7 @@ internal sealed class DistributedRequest
 
     /// <summary>All that must be the same on every rank.</summary>
     public override string ToString() =>
-        $"{Problem} of {string.Join<DistributedArray>(" and ", Arrays.Distinct())}"
+        $"{Problem} of {string.Join<DistributedArray>(" and ", Arrays.Distinct())}, of degree {_degree}"
         + (_options.FftLengths is null ? "" : $" with FftLengths {_options.FftLengths}")
         + (_options.Recipe is null ? "" : $" by {_options.Recipe}");
 
@@ -100,7 +106,8 @@ internal sealed class DistributedRequest
     {
         if (shape.Length is not (2 or 3) || shape.Min() < 1)
         {
-            throw new ArgumentException($"The shape is {Shapes.Spell(shape)}, but it should have 2 or 3 axes, each of length at least 1.", name);
+            throw new ArgumentException(
+                $"The shape is {Shapes.Spell(shape)}, but it should have 2 or 3 axes, each of length at least 1.", name);
         }
     }
 }

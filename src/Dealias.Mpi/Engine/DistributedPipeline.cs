@@ -45,7 +45,8 @@ internal sealed unsafe class DistributedPipeline<T> : DistributedPipeline
         // The call brings the threads and their stages. That of a product of two numbers has next to no scratch of its own.
         Extent[] one = [new(0, 1)];
         Problem point = new(Domain.Real, layout.Request.Problem.IsSingle, [one, one], one, [1]);
-        _call = new Call<T>(new Blueprint(point, new Recipe(ConvolutionMethod.Direct, layout.Recipe.InstructionSet, []), 1).WithThreads(layout.Place.Threads));
+        Blueprint product = new(point, new Recipe(ConvolutionMethod.Direct, layout.Recipe.InstructionSet, []), 1);
+        _call = new Call<T>(product.WithThreads(layout.Place.Threads));
         _scratch = new NativeBuffer(checked(layout.ScratchScalars * sizeof(T)));
         Builder<T> builder = new(layout.Axis.Target);
         _axis = new SlabAxis<T>(layout, views, builder, _call, (T*)_scratch.Start);
@@ -150,7 +151,8 @@ internal sealed unsafe class DistributedPipeline<T> : DistributedPipeline
         {
             for (long row = 0; row < _output.Rows.Length; row++, output += scalars)
             {
-                bool isLive = _output.Planes.Live.Contains(plane - _output.Planes.Shift) && _output.Rows.Live.Contains(row - _output.Rows.Shift);
+                bool isLive =
+                    _output.Planes.Live.Contains(plane - _output.Planes.Shift) && _output.Rows.Live.Contains(row - _output.Rows.Shift);
                 Scalars.Clear(output + (isLive ? live : 0), scalars - (isLive ? live : 0));
             }
         }

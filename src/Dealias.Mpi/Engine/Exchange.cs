@@ -2,7 +2,9 @@ using Dealias.Planning;
 
 namespace Dealias.Mpi;
 
-/// <summary>The all-to-all exchanges of a group. In each round, inputs go out to the ranks that convolve them, and outputs come back.</summary>
+/// <summary>
+/// The all-to-all exchanges of a group. In each round, inputs go out to the ranks that convolve them, and outputs come back.
+/// </summary>
 /// <remarks>A rank's parts of a peer's rows lie together in its buffers, so they are sent from there and received there.</remarks>
 internal sealed unsafe class Exchange(DistributedLayout layout, Channel channel, byte* scratch)
 {
@@ -33,7 +35,8 @@ internal sealed unsafe class Exchange(DistributedLayout layout, Channel channel,
             for (int array = isOutward ? 0 : layout.Inputs; array < (isOutward ? layout.Inputs : layout.Rows.Length); array++)
             {
                 long scalars = layout.Rows[array].PartScalars(usesBuffers ? rank : peer);
-                long offset = usesBuffers ? layout.Axis.BufferOffsets[array] + (rows.Start * scalars) : layout.MailboxOffset(round, array, peer);
+                long offset =
+                    usesBuffers ? layout.Axis.BufferOffsets[array] + (rows.Start * scalars) : layout.MailboxOffset(round, array, peer);
                 channel.Post(sends, scratch + (offset * _scalarBytes), rows.Length * scalars * _scalarBytes, peer, tag, _requests[tag]);
             }
         }

@@ -51,7 +51,8 @@ internal sealed unsafe class SlabAxis<T> : ISteps<T>
             for (int level = 0; level < _layout.Radices.Length; level++)
             {
                 long length = _layout.NodeRows[level];
-                Passes(array, group, level, new Extent(Integers.CeilingDivide(rows.Start, length), Integers.CeilingDivide(rows.End, length)));
+                Passes(
+                    array, group, level, new Extent(Integers.CeilingDivide(rows.Start, length), Integers.CeilingDivide(rows.End, length)));
             }
         }
     }
@@ -74,7 +75,8 @@ internal sealed unsafe class SlabAxis<T> : ISteps<T>
         (int number, int chunk) = Math.DivRem(index, state.Chunks);
         (int array, int packet) = (state.Array, _layout.Target.Packet);
         T* buffer = _scratch + _layout.BufferOffsets[array];
-        long packets = state.Level == EdgeLevel ? _edges[array].Packets : _layout.NodeRows[state.Level + 1] * _layout.RowScalars[array] / packet;
+        long packets =
+            state.Level == EdgeLevel ? _edges[array].Packets : _layout.NodeRows[state.Level + 1] * _layout.RowScalars[array] / packet;
         (nint start, nint count) = Call<T>.Chunk(packets, chunk, state.Chunks);
         if (count > 0 && state.Level == EdgeLevel)
         {

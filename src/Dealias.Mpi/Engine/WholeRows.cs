@@ -31,7 +31,8 @@ internal sealed unsafe class WholeRows<T>(DistributedLayout layout, Builder<T> b
             // Spare lanes repeat the last row.
             for (int lane = 0; lane < _batch; lane++)
             {
-                slices[(array * _batch) + lane] = own + layout.WholeRowOffsets[array] + (Math.Min(lane, filled - 1) * layout.WholeRowStride(array));
+                slices[(array * _batch) + lane] =
+                    own + layout.WholeRowOffsets[array] + (Math.Min(lane, filled - 1) * layout.WholeRowStride(array));
             }
         }
 
@@ -63,7 +64,9 @@ internal sealed unsafe class WholeRows<T>(DistributedLayout layout, Builder<T> b
         for (int peer = 0; peer < row.Parts.Length; peer++)
         {
             (long scalars, Extent values) = (row.PartScalars(peer), row.Parts[peer]);
-            long offset = peer == layout.Place.Rank ? layout.Axis.BufferOffsets[array] + (firstRow * scalars) : layout.MailboxOffset(round, array, peer);
+            long offset = peer == layout.Place.Rank
+                ? layout.Axis.BufferOffsets[array] + (firstRow * scalars)
+                : layout.MailboxOffset(round, array, peer);
             T* part = scratch + offset + (number * scalars);
             if (row.IsAligned)
             {

@@ -87,7 +87,8 @@ internal sealed class DistributedLayout
     public long ScratchScalars => WorkerOffset(Place.Threads);
 
     public long WorkspaceBytes => checked(
-        ((ScratchScalars + Axis.Flatten().Sum(part => part.TableScalars)) * Axis.Target.ScalarBytes) + (Place.Threads * 2L * Blueprint.StageBytes));
+        ((ScratchScalars + Axis.Flatten().Sum(part => part.TableScalars)) * Axis.Target.ScalarBytes)
+            + (Place.Threads * 2L * Blueprint.StageBytes));
 
     public long WorkerOffset(int slot) => checked(_workersOffset + (slot * _workerScalars));
 

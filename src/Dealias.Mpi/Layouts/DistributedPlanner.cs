@@ -31,7 +31,8 @@ internal static class DistributedPlanner
         {
             string text = channel.BroadcastText(channel.Rank == 0 ? proposals[index].ToString() : "", 0);
             DistributedLayout layout = channel.Together(() =>
-                new DistributedLayout(request, OptionChecks.Plan(request.Problem, common with { Recipe = Recipe.Parse(text) }).Recipe, place));
+                new DistributedLayout(
+                    request, OptionChecks.Plan(request.Problem, common with { Recipe = Recipe.Parse(text) }).Recipe, place));
             if (channel.Minimum(layout.WorkspaceBytes <= constraints.MaxWorkspaceBytes ? 1 : 0) == 1)
             {
                 return layout;
@@ -44,7 +45,7 @@ internal static class DistributedPlanner
     }
 
     /// <summary>The recipes to try, quickest first. Under a cap, each needs less memory than those before it.</summary>
-    private static Recipe[] Proposals(DistributedRequest request, Constraints constraints, Place place, bool isCapped)
+    public static Recipe[] Proposals(DistributedRequest request, Constraints constraints, Place place, bool isCapped)
     {
         Recipe serial = OptionChecks.Plan(request.Problem, constraints).Recipe;
         if (constraints.Recipe is not null)

@@ -110,7 +110,8 @@ internal sealed unsafe class Channel(MpiLibrary library, nint original)
 
         if (least[1] != -least[2])
         {
-            throw new InvalidOperationException("The ranks are at different plans, but all should make and call their plans in the same order.");
+            throw new InvalidOperationException(
+                "The ranks are at different plans, but all should make and call their plans in the same order.");
         }
     }
 

@@ -124,11 +124,14 @@ internal sealed unsafe class MpiLibrary
     public void Broadcast(void* start, int bytes, int root, nint communicator)
     {
         nint request = 0;
-        Check(((delegate* unmanaged<void*, int, nint, int, nint, nint*, int>)_broadcast)(start, bytes, _byte, root, communicator, &request));
+        var broadcast = (delegate* unmanaged<void*, int, nint, int, nint, nint*, int>)_broadcast;
+        Check(broadcast(start, bytes, _byte, root, communicator, &request));
         Wait(request);
     }
 
-    /// <summary>A library that is not the launcher's would start each process as a world of its own, so Open MPI's launcher gets no other.</summary>
+    /// <summary>
+    /// A library that is not the launcher's would start each process as a world of its own, so Open MPI's launcher gets no other.
+    /// </summary>
     private static nint Load()
     {
         if (!Environment.Is64BitProcess || !BitConverter.IsLittleEndian)
@@ -149,7 +152,8 @@ internal sealed unsafe class MpiLibrary
         }
 
         throw new DllNotFoundException(
-            $"No MPI library could be loaded as {string.Join(" or ", names)}. Install MPICH or Open MPI, or set {Variable} to the library's path.");
+            $"No MPI library could be loaded as {string.Join(" or ", names)}. "
+                + $"Install MPICH or Open MPI, or set {Variable} to the library's path.");
     }
 
     private static void Check(int code)
