@@ -1,11 +1,13 @@
+using System.ComponentModel;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
-namespace Dealias.Codelets;
+namespace Dealias.CompilerServices;
 
 /// <summary>Prefetches, and stores that bypass the caches, for codelets, which hold references and not pointers. The memory must not move.</summary>
-internal static unsafe class CacheHints
+[EditorBrowsable(EditorBrowsableState.Never)]
+public static unsafe class CacheHints
 {
     /// <summary>From main memory, 1.5 KiB ahead was about 5% faster than 512 bytes, and 8% faster than the processor's own prefetching.</summary>
     private const int PrefetchBytes = 1536;
@@ -15,10 +17,12 @@ internal static unsafe class CacheHints
     public static void PrefetchAfter<T>(ref T start, nuint offset)
         where T : unmanaged => Sse.Prefetch0((byte*)((T*)Unsafe.AsPointer(ref start) + offset) + PrefetchBytes);
 
+    /// <summary>Stores a vector at a place that is aligned to its size, past the caches.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Stream<T>(Vector512<T> value, ref T start, nuint offset)
         where T : unmanaged => value.StoreAlignedNonTemporal((T*)Unsafe.AsPointer(ref start) + offset);
 
+    /// <summary>Stores a vector at a place that is aligned to its size, past the caches.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Stream<T>(Vector256<T> value, ref T start, nuint offset)
         where T : unmanaged => value.StoreAlignedNonTemporal((T*)Unsafe.AsPointer(ref start) + offset);

@@ -1,10 +1,15 @@
-namespace Dealias.Codelets;
+using System.ComponentModel;
+
+namespace Dealias.CompilerServices;
 
 /// <summary>A codelet that moves data between blocks at any addresses and a buffer: a split, a merge, a fold or a transposition.</summary>
 /// <remarks>No codelet checks bounds. Offsets and strides count scalars.</remarks>
-internal abstract class EdgeCodelet<T>
+/// <typeparam name="T">The type of the scalars.</typeparam>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public abstract class EdgeCodelet<T>
     where T : unmanaged
 {
+    /// <summary>Runs the codelet's loop.</summary>
     /// <param name="array">The address that the offsets start from.</param>
     /// <param name="offsets">Where each block starts.</param>
     /// <param name="buffer">The first residue.</param>

@@ -1,9 +1,14 @@
-namespace Dealias.Codelets;
+using System.ComponentModel;
+
+namespace Dealias.CompilerServices;
 
 /// <summary>A codelet that splits consecutive remainders into their children in place, or merges them.</summary>
-internal abstract class PassCodelet<T>
+/// <typeparam name="T">The type of the scalars.</typeparam>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public abstract class PassCodelet<T>
     where T : unmanaged
 {
+    /// <summary>Runs the codelet's loop.</summary>
     /// <param name="data">The first block of the first remainder.</param>
     /// <param name="stride">The length of a block, in scalars.</param>
     /// <param name="twiddles">For each remainder, a complex factor for each block but the first.</param>

@@ -19,7 +19,7 @@ internal sealed class CodeletWriter
     private readonly List<Node> _hoisted;
     private readonly Dictionary<Node, string> _names = [];
 
-    private CodeletWriter(SourceWriter writer, VectorTarget target, CodeletKey key)
+    public CodeletWriter(SourceWriter writer, VectorTarget target, CodeletKey key)
     {
         _writer = writer;
         _dialect = new Dialect(target);
@@ -36,21 +36,41 @@ internal sealed class CodeletWriter
     public static List<Node> Compile(VectorTarget target, Codelet codelet) =>
         Ordering.Of(target.HasFusedMultiplyAdd ? Fusion.Apply(codelet.Stores) : codelet.Stores);
 
-    public static void Write(SourceWriter writer, VectorTarget target, CodeletKey key) => new CodeletWriter(writer, target, key).WriteClass(key.Name);
+    public static void Write(SourceWriter writer, VectorTarget target, CodeletKey key)
+    {
+        CodeletWriter codelet = new(writer, target, key);
+        codelet.WriteClass(key.Name, () => codelet.WriteLoops());
+    }
 
-    private void WriteClass(string name)
+    /// <summary>Writes what the codelet computes, and its operation counts, as a doc comment.</summary>
+    public void WriteSummary()
     {
         int arithmetic = _order.Count(node => node.IsArithmetic);
         int shuffles = _order.Count(node => node.Operation == Operation.Shuffle);
         _writer.Line($"/// <summary>{_codelet.Summary}</summary>");
         _writer.Line(Invariant(
             $"/// <remarks>A turn has {arithmetic} arithmetic operations, {shuffles} shuffles and {_order.Count - arithmetic - shuffles} memory accesses.</remarks>"));
+    }
+
+    public void WriteClass(string name, Action writeBody)
+    {
+        WriteSummary();
         _writer.Open($"private sealed class {name} : {_codelet.Signature}Codelet<{_dialect.Scalar}>");
         _writer.Line("[MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]");
         _writer.Open($"public override void Run({Parameters().Replace("T ", _dialect.Scalar + " ")})");
+        writeBody();
+        _writer.Close();
+        _writer.Close();
+    }
+
+    /// <summary>Writes the statements, which read the parameters of the codelet's base class by name.</summary>
+    /// <param name="starts">The expressions for the starts of some runs of memory, by name, in place of their own.</param>
+    public void WriteLoops(IReadOnlyDictionary<string, string>? starts = null)
+    {
         foreach (MemoryRun run in Runs().Where(run => run.Start is not null).OrderBy(run => run.Name.Length).ThenBy(run => run.Name, StringComparer.Ordinal))
         {
-            _writer.Line($"ref {_dialect.Scalar} {run.Name} = ref {run.Start};");
+            string? start = starts is not null && starts.TryGetValue(run.Name, out string? known) ? known : run.Start;
+            _writer.Line($"ref {_dialect.Scalar} {run.Name} = ref {start};");
         }
 
         if (_codelet.Signature == Signature.Pass)
@@ -61,9 +81,6 @@ internal sealed class CodeletWriter
         {
             WriteFlatLoop();
         }
-
-        _writer.Close();
-        _writer.Close();
     }
 
     private string Parameters() => _codelet.Signature switch

@@ -13,6 +13,23 @@ internal sealed class Dialect(VectorTarget target)
 
     public string Scalar => target.IsSingle ? "float" : "double";
 
+    /// <summary>The namespaces that codelets use.</summary>
+    public static string[] Namespaces =>
+    [
+        "System.Runtime.CompilerServices", "System.Runtime.Intrinsics", "System.Runtime.Intrinsics.Arm", "System.Runtime.Intrinsics.X86",
+        "Dealias.CompilerServices",
+    ];
+
+    /// <summary>The expression for whether the processor has an instruction set, or null if all have it.</summary>
+    public static string? Support(InstructionSet set) => set switch
+    {
+        InstructionSet.Avx512 => "Avx512F.IsSupported",
+        InstructionSet.Avx2 => "Avx2.IsSupported && Fma.IsSupported",
+        InstructionSet.Sse => "Sse2.IsSupported",
+        InstructionSet.Neon => "AdvSimd.Arm64.IsSupported",
+        _ => null,
+    };
+
     /// <summary>The expression for a node, given those of its operands.</summary>
     public string Spell(Node node, string[] x) => node.Operation switch
     {

@@ -47,8 +47,13 @@ public sealed unsafe class ConvolutionPlan<T> : IDisposable
     }
 
     internal ConvolutionPlan(ConvolutionRequest request, Pipeline pipeline)
+        : this(request, pipeline, NonFiniteRepair<T>.PlanCounter)
     {
-        (_request, _pipeline) = (request, pipeline);
+    }
+
+    internal ConvolutionPlan(ConvolutionRequest request, Pipeline pipeline, Func<ConvolutionPlan<T>, object> makeCounter)
+    {
+        (_request, _pipeline, MakeCounter) = (request, pipeline, makeCounter);
         _exchangesInputs = pipeline.Blueprint.ExchangesInputs;
         (_convolution, _correlation) = (Map(correlates: false), Map(correlates: true));
         _scansSignal = pipeline.Blueprint.Recipe.Method == ConvolutionMethod.Direct && _convolution.Start[1].View.Folds;
@@ -76,6 +81,9 @@ public sealed unsafe class ConvolutionPlan<T> : IDisposable
     internal ConvolutionRequest Request => _request;
 
     internal Pipeline Pipeline => _pipeline;
+
+    /// <summary>Makes the same plan in double precision, with which <see cref="NonFiniteRepair{T}"/> counts.</summary>
+    internal Func<ConvolutionPlan<T>, object> MakeCounter { get; }
 
     /// <summary>Computes output[n] = Σ kernel[k]·signal[n − k], for the n that the mode or window selects.</summary>
     /// <param name="signal">The signal. It is not written, unless it is the output.</param>

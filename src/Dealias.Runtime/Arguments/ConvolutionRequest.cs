@@ -57,7 +57,7 @@ internal sealed class ConvolutionRequest
             signalName);
         _places = places.Count > 0 ? [.. places] : [_convolved.Length - 1];
         Constraints = OptionChecks.Constraints(options.Axes is null ? options : options with { Axes = null }, _convolved.Length, _places);
-        Problem = ProblemOf(_windows, ModeChecks.PaddedLengths(options, _windows));
+        Problem = Pair.Linear(ModeChecks.PaddedLengths(options, _windows));
     }
 
     public ConvolutionOptions Options { get; }
@@ -85,8 +85,10 @@ internal sealed class ConvolutionRequest
     {
         Pair = new ArrayPair(
             Options.Axes is null ? null : BatchChecks.Batch(SignalShape, KernelShape, OutputShape, _convolved, _element),
-            IsCircular ? CircularForms() : null),
+            !IsCircular ? null : Options.PaddedLengths is null ? Pair.CircularForms() : [Problem]),
     };
+
+    private WindowedPair Pair => new(_element.Domain, _element.IsSingle, _windows, _places);
 
     private bool IsCircular => Options.Mode == ConvolutionMode.Circular;
 
@@ -141,34 +143,4 @@ internal sealed class ConvolutionRequest
     }
 
     private AxisView View(int[] shape, int axis, Extent live, long shift) => new(shape[axis], Shapes.Stride(shape, axis) * _element.Scalars, live, shift);
-
-    private Problem ProblemOf(AxisWindow[] windows, long[] paddedLengths)
-    {
-        Problem problem = new(
-            _element.Domain, _element.IsSingle, [new Extent[_places.Length], new Extent[_places.Length]], new Extent[_places.Length], new long[_places.Length]);
-        for (int index = 0; index < _places.Length; index++)
-        {
-            AxisWindow window = windows[_places[index]];
-            (problem.Inputs[0][index], problem.Inputs[1][index]) = (new Extent(0, window.Signal.Length), new Extent(0, window.Kernel.Length));
-            (problem.Output[index], problem.PaddedLengths[index]) = (window.ShiftedOutput, paddedLengths[_places[index]]);
-        }
-
-        return problem;
-    }
-
-    /// <summary>With a kernel folded to the signal's length: the periodic extension, and then, if it differs, the cyclic transform of just N.</summary>
-    private Problem[] CircularForms()
-    {
-        if (Options.PaddedLengths is not null)
-        {
-            return [Problem];
-        }
-
-        AxisWindow[] extended = Array.ConvertAll(
-            _windows, window => AxisWindow.For(window.Output.Length, Math.Min(window.Kernel.Length, window.Output.Length), window.Output, extended: true));
-        Problem linear = ProblemOf(extended, Array.ConvertAll(extended, window => window.PaddedLength));
-        Problem cyclic = ProblemOf(
-            Array.ConvertAll(extended, window => window with { Signal = window.Output }), Array.ConvertAll(extended, window => window.Output.Length));
-        return ShortKernels.Volume(linear.Inputs[1]) == 1 ? [linear] : [linear, cyclic with { IsCyclic = true }];
-    }
 }

@@ -134,13 +134,8 @@ internal sealed unsafe class NonFiniteRepair<T, TScalar, TCount>(ConvolutionPlan
         }
     }
 
-    /// <summary>It is closed from the start, so that it keeps no workspace between calls.</summary>
-    private ConvolutionPlan<TCount> Counter() => LazyInitializer.EnsureInitialized(ref _counter, () =>
-    {
-        ConvolutionPlan<TCount> counter = new(plan.Request.SignalShape, plan.Request.KernelShape, plan.Request.Options.WithoutChoices());
-        counter.Pipeline.Close();
-        return counter;
-    });
+    private ConvolutionPlan<TCount> Counter() =>
+        LazyInitializer.EnsureInitialized(ref _counter, () => (ConvolutionPlan<TCount>)plan.MakeCounter(plan));
 }
 
 /// <inheritdoc cref="NonFiniteRepair{T, TScalar, TCount}"/>
@@ -152,6 +147,10 @@ internal abstract unsafe class NonFiniteRepair<T>
         : typeof(T) == typeof(double) ? new NonFiniteRepair<T, double, double>(plan)
         : new NonFiniteRepair<T, double, Complex>(plan);
 
+    /// <summary>Plans the convolution that counts.</summary>
+    public static object PlanCounter(ConvolutionPlan<T> plan) =>
+        typeof(T) == typeof(Complex) ? Closed<Complex>(plan.Request) : Closed<double>(plan.Request);
+
     public static bool IsFinite(T* values, int length)
     {
         long doubles = (long)length * sizeof(T) / sizeof(double);
@@ -162,4 +161,13 @@ internal abstract unsafe class NonFiniteRepair<T>
 
     /// <summary>Computes the whole output anew. If the inputs are finite and have merely overflowed, that is all it does.</summary>
     public abstract void Run(T* signal, T* kernel, T* output, bool correlates, CancellationToken cancellation);
+
+    /// <summary>It is closed from the start, so that it keeps no workspace between calls.</summary>
+    private static ConvolutionPlan<TCount> Closed<TCount>(ConvolutionRequest request)
+        where TCount : unmanaged
+    {
+        ConvolutionPlan<TCount> counter = new(request.SignalShape, request.KernelShape, request.Options.WithoutChoices());
+        counter.Pipeline.Close();
+        return counter;
+    }
 }

@@ -5,10 +5,18 @@ using Dealias.Layouts;
 namespace Dealias.Engine;
 
 /// <summary>Turns layouts into the objects that run them: it finds their codelets and fills their tables.</summary>
-internal class Builder<T>(VectorTarget target)
+/// <param name="target">The vectors in use.</param>
+/// <param name="codelets">Finds a codelet, or returns null.</param>
+internal class Builder<T>(VectorTarget target, Func<CodeletUse, object?> codelets)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly Dictionary<Layout, Subconvolution<T>> _subconvolutions = [];
+
+    /// <summary>Takes its codelets from the library. A program that never calls this can be trimmed of them all.</summary>
+    public Builder(VectorTarget target)
+        : this(target, use => CodeletLibrary.Create(target, use.Key))
+    {
+    }
 
     public VectorTarget Target => target;
 
@@ -39,13 +47,13 @@ internal class Builder<T>(VectorTarget target)
         _ => new Slices<T>(axis, this),
     };
 
-    public EdgeCodelet<T> Edge(CodeletKey key) => (EdgeCodelet<T>)Codelet(key);
+    public EdgeCodelet<T> Edge(CodeletUse use) => (EdgeCodelet<T>)Codelet(use);
 
-    public PassCodelet<T> Pass(CodeletKey key) => (PassCodelet<T>)Codelet(key);
+    public PassCodelet<T> Pass(CodeletUse use) => (PassCodelet<T>)Codelet(use);
 
-    public LeafCodelet<T> Leaf(CodeletKey key) => (LeafCodelet<T>)Codelet(key);
+    public LeafCodelet<T> Leaf(CodeletUse use) => (LeafCodelet<T>)Codelet(use);
 
-    public RcmCodelet<T> Rcm(CodeletKey key) => (RcmCodelet<T>)Codelet(key);
+    public RcmCodelet<T> Rcm(CodeletUse use) => (RcmCodelet<T>)Codelet(use);
 
     /// <summary>What is done with the spectra.</summary>
     protected virtual Bottom<T> Product(AxisLayout axis) => axis switch
@@ -56,6 +64,5 @@ internal class Builder<T>(VectorTarget target)
         _ => new ElementwiseProduct<T>(axis, this),
     };
 
-    protected virtual object Codelet(CodeletKey key) =>
-        CodeletLibrary.Create(target, key) ?? throw new InvalidOperationException($"{target.Name} has no codelet {key.Name}.");
+    private object Codelet(CodeletUse use) => codelets(use) ?? throw new InvalidOperationException($"{target.Name} has no codelet {use.Name}.");
 }

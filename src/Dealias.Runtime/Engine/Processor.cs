@@ -8,10 +8,10 @@ namespace Dealias.Engine;
 internal static class Processor
 {
     /// <summary>The instruction sets, widest first.</summary>
-    public static InstructionSet[] InstructionSets { get; } =
-        Avx512F.IsSupported ? [InstructionSet.Avx512, InstructionSet.Avx2, InstructionSet.Sse, InstructionSet.Scalar]
-        : Avx2.IsSupported && Fma.IsSupported ? [InstructionSet.Avx2, InstructionSet.Sse, InstructionSet.Scalar]
-        : Sse2.IsSupported ? [InstructionSet.Sse, InstructionSet.Scalar]
-        : AdvSimd.Arm64.IsSupported ? [InstructionSet.Neon, InstructionSet.Scalar]
-        : [InstructionSet.Scalar];
+    public static InstructionSet[] InstructionSets { get; } = Planning.InstructionSets.UpTo(
+        Avx512F.IsSupported ? InstructionSet.Avx512
+        : Avx2.IsSupported && Fma.IsSupported ? InstructionSet.Avx2
+        : Sse2.IsSupported ? InstructionSet.Sse
+        : AdvSimd.Arm64.IsSupported ? InstructionSet.Neon
+        : InstructionSet.Scalar);
 }

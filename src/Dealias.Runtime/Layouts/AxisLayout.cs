@@ -99,6 +99,8 @@ internal sealed class AxisLayout : Layout
 
     public LeafShape? Leaf { get; }
 
+    public CodeletForm LeafForm => Task.Recipe.IsTiled ? CodeletForm.Tile : CodeletForm.Packets;
+
     /// <summary>The radix of each level above the leaf. The edges do level 0.</summary>
     public int[] Radices { get; }
 

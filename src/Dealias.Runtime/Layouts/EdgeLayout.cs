@@ -72,6 +72,9 @@ internal sealed class EdgeLayout
     /// <summary>The scalars of the array for each packet of the buffer.</summary>
     public int ArrayStep => Form == CodeletForm.Real ? Target.Lanes : Target.Packet;
 
+    /// <summary>The scalars of the buffer for each of those. A real fold's buffer is real.</summary>
+    public int BufferStep => IsRealFold ? Target.Lanes : Target.Packet;
+
     /// <summary>The blocks in all the slots of all the steps.</summary>
     public Extent Blocks => new(_firstBlock, _firstBlock + (Steps * Slots));
 

@@ -12,10 +12,10 @@ internal unsafe class ElementwiseProduct<T> : Product<T>
     private readonly LeafCodelet<T>? _bare;
 
     public ElementwiseProduct(AxisLayout axis, Builder<T> builder)
-        : base(axis, builder)
+        : base(axis, builder, inverts: axis.Task.HasMultiplier)
     {
         CodeletKind kind = axis.Task.Half is null ? CodeletKind.ProductLeaf : CodeletKind.RealProductLeaf;
-        _fused = builder.Leaf(Key(kind, LeafPackets));
+        _fused = builder.Leaf(CodeletUses.Leaf(axis, kind));
         _bare = Inputs > 2 ? builder.Leaf(new CodeletKey(kind)) : null;
     }
 

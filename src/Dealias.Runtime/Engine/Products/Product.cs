@@ -10,18 +10,20 @@ internal abstract unsafe class Product<T> : Bottom<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly LeafCodelet<T> _forward;
-    private readonly LeafCodelet<T> _inverse;
-    private readonly CodeletForm _form;
+    private readonly LeafCodelet<T>? _inverse;
     private readonly int _packet;
 
-    protected Product(AxisLayout axis, Builder<T> builder)
+    /// <param name="axis">The last axis.</param>
+    /// <param name="builder">The source of codelets.</param>
+    /// <param name="inverts">Whether <see cref="Inverse"/> is called. A fused product has the inverse leaves within it.</param>
+    protected Product(AxisLayout axis, Builder<T> builder, bool inverts = true)
         : base(axis)
     {
-        (_form, _packet) = (axis.Task.Recipe.IsTiled ? CodeletForm.Tile : CodeletForm.Packets, axis.Target.Packet);
+        _packet = axis.Target.Packet;
         (Inputs, LeafPackets, Leaves) = (axis.Task.Operands.InputCount, axis.Leaf!.Packets, (nint)axis.Bottom.LeavesInUnit);
         Tables = new LeafTables<T>(axis, builder);
-        _forward = builder.Leaf(Key(CodeletKind.ForwardLeaf, LeafPackets));
-        _inverse = builder.Leaf(Key(CodeletKind.InverseLeaf, LeafPackets));
+        _forward = builder.Leaf(CodeletUses.Leaf(axis, CodeletKind.ForwardLeaf));
+        _inverse = inverts ? builder.Leaf(CodeletUses.Leaf(axis, CodeletKind.InverseLeaf)) : null;
     }
 
     protected int Inputs { get; }
@@ -34,8 +36,6 @@ internal abstract unsafe class Product<T> : Bottom<T>
     protected nint Leaves { get; }
 
     protected LeafTables<T> Tables { get; }
-
-    protected CodeletKey Key(CodeletKind kind, int packets) => new(kind, packets, Form: _form);
 
     /// <summary>A unit's part of an array's buffer, or null if the array is left out.</summary>
     protected T* At(in Frame<T> frame, int array, Remainder unit) => frame.Buffers[array] == null ? null : frame.Buffers[array] + (unit.Row * _packet);
@@ -63,5 +63,5 @@ internal abstract unsafe class Product<T> : Bottom<T>
         _forward.Run(ref *source, ref *source, ref *target, ref *twiddles.Packets, ref *twiddles.Lanes, (nuint)leaves);
 
     protected void Inverse(T* source, T* target, in LeafTwiddles<T> twiddles, nint leaves) =>
-        _inverse.Run(ref *source, ref *source, ref *target, ref *twiddles.Packets, ref *twiddles.Lanes, (nuint)leaves);
+        _inverse!.Run(ref *source, ref *source, ref *target, ref *twiddles.Packets, ref *twiddles.Lanes, (nuint)leaves);
 }

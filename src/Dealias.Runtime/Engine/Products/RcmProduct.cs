@@ -17,8 +17,8 @@ internal abstract unsafe class RcmProduct<T> : Product<T>
     protected RcmProduct(AxisLayout axis, Builder<T> builder, CodeletKind kind, int factors)
         : base(axis, builder)
     {
-        _fused = builder.Rcm(Key(kind, LeafPackets));
-        _bare = factors > 2 ? builder.Rcm(Key(kind, 1)) : null;
+        _fused = builder.Rcm(CodeletUses.Leaf(axis, kind));
+        _bare = factors > 2 ? builder.Rcm(new CodeletKey(kind, Form: axis.LeafForm)) : null;
     }
 
     /// <summary>Replaces one spectrum, at k and at −k, with its product with another.</summary>

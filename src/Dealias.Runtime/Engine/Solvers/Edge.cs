@@ -44,7 +44,7 @@ internal sealed unsafe class Edge<T>
     public Edge(EdgeLayout layout, bool isInput, AxisTask? task, Builder<T> builder)
     {
         (_isInput, _slots, _steps, _arrayStep) = (isInput, layout.Slots, (nint)layout.Steps, layout.ArrayStep);
-        _bufferStep = layout.IsRealFold ? layout.Target.Lanes : layout.Target.Packet;
+        _bufferStep = layout.BufferStep;
         Packets = (nint)layout.BlockPackets;
         _stride = (nuint)(Packets * _bufferStep);
         _tile = Blueprint.StageBytes / (Math.Max(_slots, 4) * _arrayStep * sizeof(T));
@@ -65,16 +65,11 @@ internal sealed unsafe class Edge<T>
             _accumulates = task.Accumulates;
         }
 
-        CodeletVariant later = isInput ? CodeletVariant.General : CodeletVariant.Accumulating;
-        CodeletVariant first = layout.Form == CodeletForm.Real ? CodeletVariant.General : CodeletVariant.Unit;
-        if (isInput && task?.Recipe.IsStreamed == true && CodeletSet.Streams(layout.Target, layout.Form, layout.Slots, layout.Radix))
-        {
-            (first, later, _isStreamed) = (CodeletVariant.Streaming, CodeletVariant.Streaming, true);
-        }
-
-        _firstGroup = builder.Edge(layout.Key(isInput, _accumulates ? later : first));
-        _laterGroups = task?.Residues.Count > 1 ? builder.Edge(layout.Key(isInput, later)) : null;
-        _laterSteps = isInput && _steps > 1 ? builder.Edge(layout.Key(isInput, CodeletVariant.Accumulating)) : null;
+        EdgeUses uses = CodeletUses.Edge(layout, isInput, task);
+        _isStreamed = uses.FirstGroup.Key.Variant == CodeletVariant.Streaming;
+        _firstGroup = builder.Edge(uses.FirstGroup);
+        _laterGroups = uses.LaterGroups is null ? null : builder.Edge(uses.LaterGroups);
+        _laterSteps = uses.LaterSteps is null ? null : builder.Edge(uses.LaterSteps);
     }
 
     /// <summary>The packets in a block. Runs over different ranges of them are independent.</summary>

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Dealias.Codelets;
 using Dealias.Layouts;
 
 namespace Dealias.Engine;
@@ -33,10 +32,9 @@ internal sealed unsafe class RemainderTree<T>
 {
     private readonly Level[] _levels;
     private readonly nint[] _rowScalars;
-    private readonly bool[] _needsFirstPass;
     private readonly int _inputs;
     private readonly int _unitLevel;
-    private readonly int _firstLevel = 1;
+    private readonly int _firstLevel;
     private readonly bool _isPaired;
     private readonly bool _hasResidueZero;
     private readonly Bottom<T> _bottom;
@@ -45,20 +43,18 @@ internal sealed unsafe class RemainderTree<T>
     {
         (_inputs, _unitLevel, _isPaired, _hasResidueZero) = (axis.Task.Operands.InputCount, axis.UnitLevel, axis.IsPaired, axis.Task.Residues.First == 0);
         _rowScalars = new nint[axis.Edges.Length];
-        _needsFirstPass = new bool[axis.Edges.Length];
         for (int array = 0; array < _rowScalars.Length; array++)
         {
             _rowScalars[array] = (nint)axis.RowScalars[array];
-            _needsFirstPass[array] = axis.Edges[array].Radix != axis.Radices[0];
-            _firstLevel = _needsFirstPass[array] ? 0 : _firstLevel;
         }
 
         _levels = new Level[axis.Radices.Length];
         for (int level = 0; level < _levels.Length; level++)
         {
-            _levels[level] = new Level(axis, level, level >= _firstLevel ? builder : null);
+            _levels[level] = new Level(axis, level, builder);
         }
 
+        _firstLevel = _levels[0].HasPasses ? 0 : 1;
         _bottom = builder.Bottom(axis);
     }
 
@@ -104,13 +100,13 @@ internal sealed unsafe class RemainderTree<T>
     }
 
     /// <summary>Whether a level has a pass for an array. The edges do level 0, unless they are the generic loop.</summary>
-    public bool HasPass(int level, int array) => level > 0 || _needsFirstPass[array];
+    public bool HasPass(int level, int array) => _levels[level].Passes[array] is not null;
 
     /// <summary>One array's pass over a range of the scalars of each block of one remainder.</summary>
     public void PassColumns(T* buffer, int array, int level, Remainder remainder, nint start, nint length)
     {
         Level here = _levels[level];
-        (array < _inputs ? here.Forward : here.Inverse)!.Run(
+        here.Passes[array]!.Run(
             ref buffer[(remainder.Row * _rowScalars[array]) + start],
             (nuint)(here.ChildRows * _rowScalars[array]),
             ref *here.Twiddles(remainder.Index),
@@ -126,7 +122,7 @@ internal sealed unsafe class RemainderTree<T>
         {
             for (int level = first; level < end && frame.Buffers[array] != null; level++)
             {
-                Pass(_levels[level].Forward!, frame, array, level, level > first ? _levels[level].RemaindersInUnit : 1, remainder);
+                Pass(frame, array, level, level > first ? _levels[level].RemaindersInUnit : 1, remainder);
             }
         }
     }
@@ -138,18 +134,18 @@ internal sealed unsafe class RemainderTree<T>
         {
             for (int level = end - 1; level >= first && frame.Buffers[array] != null; level--)
             {
-                Pass(_levels[level].Inverse!, frame, array, level, level > first ? _levels[level].RemaindersInUnit : 1, remainder);
+                Pass(frame, array, level, level > first ? _levels[level].RemaindersInUnit : 1, remainder);
             }
         }
     }
 
     /// <summary>One array's pass over all the remainders of a level that lie below one of the same or a higher level.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Pass(PassCodelet<T> codelet, in Frame<T> frame, int array, int level, nint count, Remainder ancestor)
+    private void Pass(in Frame<T> frame, int array, int level, nint count, Remainder ancestor)
     {
-        if (HasPass(level, array))
+        Level here = _levels[level];
+        if (here.Passes[array] is { } codelet)
         {
-            Level here = _levels[level];
             nuint stride = (nuint)(here.ChildRows * _rowScalars[array]);
             codelet.Run(ref frame.Buffers[array][ancestor.Row * _rowScalars[array]], stride, ref *here.Twiddles(ancestor.Index * count), stride, (nuint)count);
         }
@@ -159,17 +155,17 @@ internal sealed unsafe class RemainderTree<T>
     {
         private readonly Pinned<T> _twiddles;
 
-        public Level(AxisLayout axis, int level, Builder<T>? builder)
+        public Level(AxisLayout axis, int level, Builder<T> builder)
         {
             (Radix, ChildRows, RemaindersInUnit) = (axis.Radices[level], (nint)axis.NodeRows[level + 1], (nint)(axis.UnitRows / axis.NodeRows[level]));
-            if (builder is not null)
+            Passes = new PassCodelet<T>?[axis.Edges.Length];
+            for (int array = 0; array < Passes.Length; array++)
             {
-                // What a split has streamed to main memory, the next pass fetches from there.
-                bool streams = level == 1 && axis.Task.Recipe.IsStreamed && CodeletSet.Streams(axis.Target, Radix);
-                Forward = builder.Pass(new CodeletKey(CodeletKind.ForwardPass, Radix, Variant: streams ? CodeletVariant.Streaming : CodeletVariant.General));
-                Inverse = builder.Pass(new CodeletKey(CodeletKind.InversePass, Radix));
-                _twiddles = Twiddles<T>.ForRemainders(axis.Task.Residues, axis.Order, axis.NodeRows[level] * axis.Width, Radix);
+                Passes[array] = CodeletUses.Pass(axis, level, array) is { } use ? builder.Pass(use) : null;
+                HasPasses |= Passes[array] is not null;
             }
+
+            _twiddles = HasPasses ? Twiddles<T>.ForLevel(axis, level) : default;
         }
 
         public int Radix { get; }
@@ -178,9 +174,10 @@ internal sealed unsafe class RemainderTree<T>
 
         public nint RemaindersInUnit { get; }
 
-        public PassCodelet<T>? Forward { get; }
+        /// <summary>Each array's pass, or null where its edge does this level.</summary>
+        public PassCodelet<T>?[] Passes { get; }
 
-        public PassCodelet<T>? Inverse { get; }
+        public bool HasPasses { get; }
 
         public T* Twiddles(nint remainder) => _twiddles.Start + (remainder * 2 * (Radix - 1));
 

@@ -1,5 +1,4 @@
 using System.Numerics;
-using Dealias.Codelets;
 using Dealias.Layouts;
 
 namespace Dealias.Engine;
@@ -28,7 +27,7 @@ internal sealed unsafe class PairedSlices<T> : Bottom<T>
         : base(axis)
     {
         _inner = builder.Subconvolution(axis.Inner!);
-        _conjugate = builder.Leaf(new CodeletKey(CodeletKind.Conjugate));
+        _conjugate = builder.Leaf(CodeletUses.Conjugate);
         (_rowScalars, _rows, _batch, _packet) = (axis.RowScalars, (nint)axis.UnitRows, axis.Batch, axis.Target.Packet);
         (_innerSpectrum, _batches, _copyScalars, _ownScalars) = (axis.Inner!.SpectrumScalars, axis.Bottom.Batches, axis.Bottom.RowCopyScalars, axis.Bottom.ScratchScalars);
         if (axis.Task.Residues.First == 0)

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Dealias.Codelets;
+using Dealias.Layouts;
 
 namespace Dealias.Engine;
 
@@ -9,8 +10,8 @@ namespace Dealias.Engine;
 internal readonly unsafe struct Transposer<T>(Builder<T> builder)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private readonly EdgeCodelet<T> _toLanes = builder.Edge(new CodeletKey(CodeletKind.RowsToLanes, builder.Target.Lanes));
-    private readonly EdgeCodelet<T> _toRows = builder.Edge(new CodeletKey(CodeletKind.LanesToRows, builder.Target.Lanes));
+    private readonly EdgeCodelet<T> _toLanes = builder.Edge(CodeletUses.Transpose(builder.Target, CodeletKind.RowsToLanes));
+    private readonly EdgeCodelet<T> _toRows = builder.Edge(CodeletUses.Transpose(builder.Target, CodeletKind.LanesToRows));
     private readonly int _lanes = builder.Target.Lanes;
 
     public void ToLanes(T** rows, nint* offsets, T* lanes, nuint squares) => Transpose(_toLanes, rows, offsets, lanes, squares);

@@ -52,10 +52,10 @@ internal sealed unsafe class LeafTables<T>
             FillRoots(_roots.Start + (leaf * _rootScalars), root);
         }
 
-        if (bottom.SharesTable)
+        if (CodeletUses.RotateLanes(axis) is { } rotateLanes)
         {
-            _rotateLanes = builder.Leaf(new CodeletKey(CodeletKind.Rotate, _shape.LaneTwiddleCount));
-            _rotateRoots = _rootScalars > 0 ? builder.Leaf(new CodeletKey(CodeletKind.Rotate)) : null;
+            _rotateLanes = builder.Leaf(rotateLanes);
+            _rotateRoots = CodeletUses.RotateRoots(axis) is { } rotateRoots ? builder.Leaf(rotateRoots) : null;
             _factors = new Pinned<T>(bottom.LeafCount / _leavesInUnit * FactorScalars);
             for (long unit = 0; unit < bottom.LeafCount / _leavesInUnit; unit++)
             {

@@ -45,6 +45,10 @@ internal static unsafe class Twiddles<T>
         return table;
     }
 
+    /// <summary>The twiddles of the passes at one level of an axis.</summary>
+    public static Pinned<T> ForLevel(AxisLayout axis, int level) =>
+        ForRemainders(axis.Task.Residues, axis.Order, axis.NodeRows[level] * axis.Width, axis.Radices[level]);
+
     /// <summary>For each group, step and slot, scale·wᵗ, where t is the slot's block.</summary>
     public static Pinned<T> ForEdge(Residues residues, EdgeLayout edge, int width, double scale)
     {

@@ -1,0 +1,100 @@
+using System.ComponentModel;
+using System.Numerics;
+using Dealias.Arguments;
+using Dealias.Engine;
+using Dealias.Layouts;
+using Dealias.Planning;
+
+namespace Dealias.CompilerServices;
+
+/// <summary>A plan that runs generated codelets. It is for generated code only.</summary>
+/// <typeparam name="T">The type of the elements.</typeparam>
+/// <typeparam name="TScalar">The type of their scalars.</typeparam>
+/// <remarks>Nothing that it reaches refers to the codelet library or the planner, so a trimmed program holds neither.</remarks>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed unsafe class CompiledPlan<T, TScalar>
+    where T : unmanaged
+    where TScalar : unmanaged, IFloatingPointIeee754<TScalar>
+{
+    private readonly Sequence<TScalar>? _sequence;
+    private readonly int _signalLength;
+    private readonly int _kernelLength;
+    private readonly int _outputLength;
+
+    /// <summary>Lays out the recipe of some kernels, and fills its tables.</summary>
+    /// <param name="version">The version of the generator.</param>
+    /// <param name="signalShape">The signal's length on each axis.</param>
+    /// <param name="kernelShape">The kernel's length on each axis.</param>
+    /// <param name="options">What to compute.</param>
+    /// <param name="kernels">The kernels for this processor.</param>
+    /// <param name="counting">For single precision, makes the kernels that find the outputs which a non-finite input reaches.</param>
+    /// <exception cref="InvalidOperationException">The kernels are those of another version of Dealias, or of another plan.</exception>
+    public CompiledPlan(
+        string version,
+        ReadOnlySpan<int> signalShape,
+        ReadOnlySpan<int> kernelShape,
+        ConvolutionOptions options,
+        CompiledKernels<TScalar> kernels,
+        Func<CompiledKernels<double>>? counting = null)
+    {
+        // The layout of buffers and tables is no promise between versions, and a codelet checks no bounds.
+        string running = typeof(Recipe).Assembly.GetName().Version!.ToString(3);
+        if (version != running)
+        {
+            throw new InvalidOperationException(
+                $"A [ConvolutionPlan] was compiled by Dealias {version}, but {running} is running. Rebuild the assembly that declares it.");
+        }
+
+        Plan = Follow<T, TScalar>(signalShape, kernelShape, options, kernels, plan => counting is null ? plan : Counter(plan.Request, counting()));
+        (_signalLength, _kernelLength, _outputLength) = (Plan.Request.SignalLength, Plan.Request.KernelLength, Plan.OutputLength);
+        _sequence = SequenceLayout.Of(Plan.Pipeline.Blueprint, options.Mode) is { } layout ? new Sequence<TScalar>(layout, kernels) : null;
+    }
+
+    /// <summary>The plan.</summary>
+    public ConvolutionPlan<T> Plan { get; }
+
+    /// <inheritdoc cref="ConvolutionPlan{T}.Convolve(ReadOnlySpan{T}, ReadOnlySpan{T}, Span{T})"/>
+    public void Convolve(ReadOnlySpan<T> signal, ReadOnlySpan<T> kernel, Span<T> output)
+    {
+        if (_sequence is not null && signal.Length == _signalLength && kernel.Length == _kernelLength && output.Length == _outputLength)
+        {
+            fixed (T* f = signal, g = kernel, h = output)
+            {
+                Shapes.CheckOverlap(f, signal.Length, nameof(signal), h, output.Length, nameof(output));
+                Shapes.CheckOverlap(g, kernel.Length, nameof(kernel), h, output.Length, nameof(output));
+                if (_sequence.TryRun((TScalar*)f, (TScalar*)g, (TScalar*)h))
+                {
+                    return;
+                }
+            }
+        }
+
+        Plan.Convolve(signal, kernel, output);
+    }
+
+    private static ConvolutionPlan<TElement> Follow<TElement, TPart>(
+        ReadOnlySpan<int> signalShape,
+        ReadOnlySpan<int> kernelShape,
+        ConvolutionOptions options,
+        CompiledKernels<TPart> kernels,
+        Func<ConvolutionPlan<TElement>, object> counter)
+        where TElement : unmanaged
+        where TPart : unmanaged, IFloatingPointIeee754<TPart>
+    {
+        ConvolutionRequest request =
+            new(Element.Of<TElement>(), signalShape.ToArray(), nameof(signalShape), kernelShape.ToArray(), nameof(kernelShape), options);
+        Blueprint blueprint = RecipeRules.TryLayOut(request.Problem, kernels.Recipe, request.PairConstraints)
+            ?? throw new InvalidOperationException($"The compiled recipe '{kernels.Recipe}' cannot serve the problem {request.Problem}.");
+        Builder<TPart> builder = new(blueprint.Target, use => kernels.Find(use.Name));
+        return new ConvolutionPlan<TElement>(request, new Pipeline<TPart>(blueprint, builder), counter);
+    }
+
+    /// <summary>It is closed from the start, so that it keeps no workspace between calls.</summary>
+    private static ConvolutionPlan<double> Counter(ConvolutionRequest request, CompiledKernels<double> kernels)
+    {
+        ConvolutionPlan<double> counter =
+            Follow<double, double>(request.SignalShape, request.KernelShape, request.Options.WithoutChoices(), kernels, plan => plan);
+        counter.Pipeline.Close();
+        return counter;
+    }
+}
