@@ -86,6 +86,18 @@ internal sealed class BlockSearch(Problem problem, InstructionSet set, long[]? f
         return best;
     }
 
+    /// <summary>The lengths 2ⁿ and 3·2ⁿ have the best radices. An image has few blocks down it, which 5·2ⁿ and 7·2ⁿ may fit better.</summary>
+    private static long NextLength(long length, bool isFine)
+    {
+        long power = 4;
+        while (2 * power <= length)
+        {
+            power *= 2;
+        }
+
+        return length + (power / (isFine ? 4 : 2));
+    }
+
     /// <summary>Completes a shape in every way that makes several blocks, and hands on each with its transform's points and its rough cost.</summary>
     private void ForEachShape(long[] blocks, int axis, double count, double points, Action<long[], double, double> take)
     {
@@ -95,16 +107,17 @@ internal sealed class BlockSearch(Problem problem, InstructionSet set, long[]? f
             double scalars = points * (problem.Domain == Domain.Real ? 1 : 2);
             if (count > 1)
             {
-                take(blocks, points, (count + KernelBlocks) * CostModel.RoughBlock(scalars, points / row, _target));
+                take(blocks, points, (count + KernelBlocks) * CostModel.RoughBlock(_problem, scalars, points / row, _target));
             }
 
             return;
         }
 
-        // The lengths are 2ⁿ and 3·2ⁿ, which have the best radices. In one dimension, a transform is at least a tile.
+        // In one dimension, a transform is at least a tile.
         (long outputs, long overlap) = (problem.Output[axis].Length, ShortKernels.Overlap(_problem, set, axis));
-        long shortest = Math.Max(fftLengths?[axis] ?? 0, problem.Rank == 1 ? 32 * _target.Lanes : axis == problem.Rank - 1 ? 2 * _target.Lanes : 8);
-        for (long length = 8; length - overlap < outputs; length += (length & (length - 1)) == 0 ? length / 2 : length / 3)
+        bool isLast = axis == problem.Rank - 1;
+        long shortest = Math.Max(fftLengths?[axis] ?? 0, problem.Rank == 1 ? 32 * _target.Lanes : isLast ? 2 * _target.Lanes : 8);
+        for (long length = 8; length - overlap < outputs; length = NextLength(length, isFine: problem.Rank == 2 && !isLast))
         {
             blocks[axis] = length - overlap;
             if (length >= shortest && 4 * blocks[axis] >= length)

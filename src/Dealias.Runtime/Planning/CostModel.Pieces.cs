@@ -7,51 +7,79 @@ namespace Dealias.Planning;
 internal static partial class CostModel
 {
     /// <summary>Finding an item of a batch.</summary>
-    public const double Item = 60;
+    public const double Item = 30;
 
-    /// <summary>Finding a tile or a block, and mapping its parts of the arrays.</summary>
-    private const double Piece = 250;
+    /// <summary>Finding a tile or a block, and mapping its part of an array.</summary>
+    private const double Piece = 60;
 
     /// <summary>Finding one row of a tile or a block in an array.</summary>
-    private const double Row = 25;
+    private const double Row = 12;
+
+    /// <summary>Waiting for the first lines of a row that is not in the second-level cache, before the processor prefetches the rest.</summary>
+    private const double ColdRow = 50;
+
+    /// <summary>The multiply-adds of one tap in a block of the direct sum.</summary>
+    private const double Tap = 2.6;
+
+    /// <summary>The loads that start a run of taps, most of which straddle cache lines.</summary>
+    private const double TapRun = 6.5;
+
+    /// <summary>What one dimension's edges wait for a block that is not in the second-level cache, counted in rows.</summary>
+    private const double ColdSlots = 20;
 
     public static double Direct(DirectLayout direct, Problem problem)
     {
-        // Eight multiply-adds take four cycles. A run starts with seven loads that straddle cache lines.
-        double block = (4.2 * direct.Taps) + (7 * direct.Runs) + 10;
-        double packets = direct.Blocks * DirectLayout.Depth / 2;
-        double sums = direct.Element * direct.Blocks * block;
-        double combining = direct.Element == 2 ? packets * direct.Target.Lanes * 1.5 : 0;
+        // Rows that are whole pages apart fall on the same sets of the first-level cache, so each run fetches them again.
+        VectorTarget target = direct.Target;
+        int last = problem.Rank - 1;
+        bool isCrowded = direct.StepsByRows && problem.Inputs[0][last].Length * direct.Element * target.ScalarBytes % 4096 == 0;
+        double sums = direct.Element * direct.Blocks * ((Tap * direct.Taps) + (TapRun * (isCrowded ? 2.5 : 1) * direct.Runs) + TapRun);
+        double bytes = direct.Blocks * DirectLayout.Depth * target.Lanes * target.ScalarBytes;
 
-        // The tiles at the ends of each axis are staged.
-        double staged = Math.Min(direct.Pieces, 2 * Math.Pow(direct.Pieces, 1 - (1.0 / direct.Rank)));
+        // Along a row, the processor prefetches behind the arithmetic.
+        double traffic = bytes / 128 * ArrayTraffic(problem, target);
+        double main = direct.StepsByRows ? sums + traffic : Math.Max(sums, 1.6 * traffic);
+
+        // The tiles at the ends of each axis are staged, and every tile of complex sums.
+        double ends = (2.0 * direct.TileColumns / problem.Output[last].Length) + (last > 0 ? 2.0 * direct.TileRows / problem.Output[last - 1].Length : 0);
         double rows = (direct.Kernel.Planes.Length * direct.InputRows) + direct.TileRows;
-        double staging = staged * ((2 * Piece) + (rows * Row) + (direct.WorkerScalars * Staging / direct.Target.Lanes));
-        return Piece + (2 * direct.Taps) + sums + combining + staging + (direct.Pieces * Piece / 4) + (packets * ArrayTraffic(problem, direct.Target));
+        double staging = Math.Min(1, ends) * ((2 * Piece) + (rows * Row) + (direct.WorkerScalars * target.ScalarBytes / 64 * Staging));
+        double combining = direct.Element == 2 ? bytes / 16 : 0;
+        return (3 * Piece) + direct.Taps + main + combining + (direct.Pieces * (Piece + staging));
     }
 
     /// <summary>What a block of overlap-save costs beyond its transform, which by itself would find its arrays in the caches.</summary>
     public static double BlockOverhead(Problem whole, Problem block, Layout transform)
     {
-        VectorTarget target = transform.Storage.Operands.Target;
         double points = ShortKernels.Volume(block.Output);
-        double packets = points * (whole.Domain == Domain.Real ? 1 : 2) / target.Packet;
         double rows = points / block.Output[block.Rank - 1].Length;
-        return (2 * Piece) + (2 * rows * Row) + (packets * Math.Max(0, ArrayTraffic(whole, target) - ArrayTraffic(block, target)));
+        return BlockOverhead(whole, points * (whole.Domain == Domain.Real ? 1 : 2), rows, transform.Storage.Operands.Target);
     }
 
-    /// <summary>Roughly, a block's cost before it has a recipe: two transforms, of about 1.1 cycles for each packet and each factor of 2.</summary>
-    public static double RoughBlock(double scalars, double rows, VectorTarget target)
+    /// <summary>Roughly, a block's cost before it has a recipe: two transforms, each of about one cycle for a packet and a factor of 2.</summary>
+    public static double RoughBlock(Problem whole, double scalars, double rows, VectorTarget target)
     {
         double bytes = scalars * target.ScalarBytes;
         double traffic = (2 * Traffic(2 * bytes, target)) + Traffic(bytes / 4, target) + Traffic(bytes / 32, target);
-        return (3 * Piece) + (2 * rows * Row) + (scalars / target.Packet * ((2.2 * Math.Log(scalars, 2)) + 6 + traffic));
+        return (scalars / target.Packet * ((2.2 * Math.Log(scalars, 2)) + traffic)) + (rows * 2 * Call) + BlockOverhead(whole, scalars, rows, target);
     }
 
-    /// <summary>What it costs to read a packet of the signal and write one of the output, besides the instructions.</summary>
+    private static double BlockOverhead(Problem whole, double scalars, double rows, VectorTarget target)
+    {
+        // The block's buffer and the kernel's spectrum evict each other from the second-level cache, and the arrays evict both from the last.
+        double bytes = scalars * target.ScalarBytes;
+        double spectrum = (8 * Beyond(bytes, 450e3)) + (40 * Beyond(bytes, 1.4e6));
+        double cold = Beyond(ArrayBytes(whole, target), 900e3) * ColdRow * (whole.Rank == 1 ? ColdSlots : rows);
+        return (4 * Piece) + (2 * ((rows * Row) + cold)) + (bytes / 128 * (ArrayTraffic(whole, target) + spectrum));
+    }
+
+    /// <summary>What it costs to read 128 bytes of the signal and write as many of the output, besides the instructions.</summary>
     private static double ArrayTraffic(Problem problem, VectorTarget target)
     {
-        double elements = ShortKernels.Volume(problem.Inputs[0]) + ShortKernels.Volume(problem.Output);
-        return Traffic(elements * (problem.Domain == Domain.Real ? 1 : 2) * target.ScalarBytes, target);
+        double bytes = ArrayBytes(problem, target);
+        return (1.6 * Beyond(bytes, 40e3)) + (5 * Beyond(bytes, 900e3)) + (7 * Beyond(bytes, 5e6));
     }
+
+    private static double ArrayBytes(Problem problem, VectorTarget target) =>
+        (ShortKernels.Volume(problem.Inputs[0]) + ShortKernels.Volume(problem.Output)) * (problem.Domain == Domain.Real ? 1 : 2) * target.ScalarBytes;
 }

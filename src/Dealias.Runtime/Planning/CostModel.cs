@@ -163,10 +163,10 @@ internal static partial class CostModel
     /// <summary>What reading and writing one packet costs besides, when a sweep covers so many bytes.</summary>
     private static double Traffic(double bytes, VectorTarget target)
     {
-        double per128Bytes = (1.6 * Beyond(40e3)) + (4 * Beyond(900e3)) + (12 * Beyond(20e6));
+        double per128Bytes = (1.6 * Beyond(bytes, 40e3)) + (4 * Beyond(bytes, 900e3)) + (12 * Beyond(bytes, 20e6));
         return per128Bytes * target.Packet * target.ScalarBytes / 128;
-
-        // The share of a sweep that misses a cache rises over a doubling of its size.
-        double Beyond(double cache) => Math.Max(0, Math.Min(1, (bytes / cache) - 1));
     }
+
+    /// <summary>The share of a sweep that misses a cache. It rises over a doubling of the cache's size.</summary>
+    private static double Beyond(double bytes, double cache) => Math.Max(0, Math.Min(1, (bytes / cache) - 1));
 }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Dealias.Engine;
 
@@ -8,6 +9,9 @@ namespace Dealias.Engine;
 internal static unsafe class Moves<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    /// <summary>An edge visits its blocks in turn, too briefly for the processor to prefetch. So each visit asks for about what the next needs.</summary>
+    private const int AheadBytes = 2048;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Copy(T* source, T* target, long scalars)
     {
@@ -20,9 +24,12 @@ internal static unsafe class Moves<T>
         long last = scalars - Vector512<T>.Count;
         for (long index = 0; index < last; index += Vector512<T>.Count)
         {
+            Prefetch((byte*)(source + index) + AheadBytes);
+            Prefetch((byte*)(target + index) + AheadBytes);
             Vector512.Load(source + index).Store(target + index);
         }
 
+        Prefetch((byte*)(source + last) + AheadBytes);
         Vector512.Load(source + last).Store(target + last);
     }
 
@@ -45,6 +52,7 @@ internal static unsafe class Moves<T>
         int lanes = Vector256<T>.Count;
         for (; Vector256.IsHardwareAccelerated && sourceStride == -1 && targetStride == 1 && scalars >= lanes; scalars -= lanes, source -= lanes, target += lanes)
         {
+            Prefetch((byte*)source - AheadBytes);
             Reversed(Vector256.Load(source - lanes + 1)).Store(target);
         }
 
@@ -60,6 +68,16 @@ internal static unsafe class Moves<T>
         {
             target[0] = source[0];
             target[element - 1] = source[element - 1];
+        }
+    }
+
+    /// <summary>The address may lie outside every array, since a prefetch never faults.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Prefetch(byte* address)
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch0(address);
         }
     }
 

@@ -105,7 +105,7 @@ internal sealed unsafe class TileSums<T, TVector, TLanes>(DirectLayout layout) :
     }
 
     /// <summary>The blocks that start within some scalars of the strip's start.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void Sum(in Strip strip, nint scalars)
     {
         (nint step, nint tapStep) = (strip.InputStep, strip.TapStep);
