@@ -9,9 +9,19 @@ namespace Dealias.Planning;
 /// </summary>
 internal static class ShortKernels
 {
+    /// <summary>With this many terms for each element of the three arrays, the direct sum is several times slower than a transform.</summary>
+    private const int MostTermsPerElement = 256;
+
     public static bool Include(ConvolutionMethod method) => method is ConvolutionMethod.Direct or ConvolutionMethod.OverlapSave;
 
     public static bool SignalIsShorter(Problem problem) => Volume(problem.Inputs[0]) < Volume(problem.Inputs[1]);
+
+    /// <summary>Whether the direct sum is worth weighing. Otherwise a tight cap on memory could turn milliseconds into hours.</summary>
+    public static bool HasFewTerms(Problem problem)
+    {
+        (double signal, double kernel, double output) = (Volume(problem.Inputs[0]), Volume(problem.Inputs[1]), Volume(problem.Output));
+        return output * Math.Min(signal, kernel) <= MostTermsPerElement * (signal + kernel + output);
+    }
 
     public static Problem Exchanged(Problem problem) => problem with { Inputs = [problem.Inputs[1], problem.Inputs[0]] };
 

@@ -147,6 +147,15 @@ public class ShortKernelTests
         Checker.Check(capped, plan);
     }
 
+    [Fact]
+    public void ACapNeverForcesAQuadraticSum()
+    {
+        ConvolutionOptions options = new() { Method = ConvolutionMethod.Direct, MaxThreads = 1 };
+        using ConvolutionPlan<double> direct = new([20_000], [20_000], options);
+        using ConvolutionPlan<double> chosen = new([20_000], [20_000], new() { MaxWorkspaceBytes = direct.WorkspaceBytes });
+        Assert.NotEqual(ConvolutionMethod.Direct, chosen.Recipe.Method);
+    }
+
     [Theory]
     [InlineData(3, ConvolutionMethod.Direct)]
     [InlineData(200, ConvolutionMethod.OverlapSave)]
