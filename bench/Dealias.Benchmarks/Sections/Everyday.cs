@@ -14,7 +14,8 @@ internal sealed class Everyday : Section
 
     public override string Name => "everyday";
 
-    public override string Description => "Prepared kernels, small kernels, the choice of method, lags and colour channels, in double on one thread.";
+    public override string Description =>
+        "Prepared kernels, small kernels, the choice of method, lags and colour channels, in double on one thread.";
 
     public override IEnumerable<Figure> Measure(double seconds)
     {
@@ -39,7 +40,8 @@ internal sealed class Everyday : Section
         yield return Channels(31, seconds);
     }
 
-    private static Figure Ratio(string name, double[] times) => new(name, times[0] / times[1], $"{times[0]:0.#} µs against {times[1]:0.#} µs");
+    private static Figure Ratio(string name, double[] times) =>
+        new(name, times[0] / times[1], $"{times[0]:0.#} µs against {times[1]:0.#} µs");
 
     private static Figure Prepared(int[] shape, double seconds)
     {
@@ -73,9 +75,11 @@ internal sealed class Everyday : Section
             ConvolutionMethod.Auto, ConvolutionMethod.OverlapSave, ConvolutionMethod.RightAngle, ConvolutionMethod.HybridRcm,
             .. (double)Workload.Count(signal) * Workload.Count(kernel) <= MostTerms ? (ConvolutionMethod[])[ConvolutionMethod.Direct] : [],
         ];
-        ConvolutionPlan<double>[] plans = Array.ConvertAll(methods, method => new ConvolutionPlan<double>(signal, kernel, _same with { Method = method }));
+        ConvolutionPlan<double>[] plans =
+            Array.ConvertAll(methods, method => new ConvolutionPlan<double>(signal, kernel, _same with { Method = method }));
         using Workload<double> work = new(plans[0]);
-        double[] times = Turns.Medians(seconds, [.. plans.Select(plan => (Action)(() => plan.Convolve(work.Signal, work.Kernel, work.Output)))]);
+        double[] times =
+            Turns.Medians(seconds, [.. plans.Select(plan => (Action)(() => plan.Convolve(work.Signal, work.Kernel, work.Output)))]);
         Array.ForEach(plans, plan => plan.Dispose());
         string detail = string.Join(", ", methods.Zip(times, (method, time) => $"{Names.Of(method)} {time:0} µs"));
         string name = $"{Workload.Name(signal)} with {Workload.Name(kernel)}: Auto ({plans[0].Recipe.Method}) over the best forced";
@@ -87,7 +91,8 @@ internal sealed class Everyday : Section
         const int Length = 1 << 20;
         const int Reach = Length / 100;
         using Workload<double> all = new([Length], [Length], new() { MaxThreads = 1 });
-        using ConvolutionPlan<double> middle = new([Length], [Length], new() { MaxThreads = 1, Window = [(Length - 1 - Reach)..(Length + Reach)] });
+        using ConvolutionPlan<double> middle =
+            new([Length], [Length], new() { MaxThreads = 1, Window = [(Length - 1 - Reach)..(Length + Reach)] });
         double[] output = new double[middle.OutputLength];
         double[] times = Turns.Medians(
             seconds, () => middle.Correlate(all.Signal, all.Kernel, output), () => all.Plan.Correlate(all.Signal, all.Kernel, all.Output));
@@ -99,6 +104,7 @@ internal sealed class Everyday : Section
     {
         using Workload<double> interleaved = new([720, 1280, 3], [side, side, 1], _same with { Axes = [0, 1] });
         using Workload<double> planar = new([3, 720, 1280], [1, side, side], _same with { Axes = [1, 2] });
-        return Ratio($"720×1280 in 3 colours with {side}×{side}: interleaved over planar", Turns.Medians(seconds, interleaved.Run, planar.Run));
+        return Ratio(
+            $"720×1280 in 3 colours with {side}×{side}: interleaved over planar", Turns.Medians(seconds, interleaved.Run, planar.Run));
     }
 }

@@ -12,15 +12,19 @@ public static unsafe partial class Convolution
     /// <summary>The lag of each output of a correlation along one axis: output i is Σ signal[k + lags[i]]·conj(kernel[k]).</summary>
     /// <param name="signalLength">The signal's length on that axis.</param>
     /// <param name="kernelLength">The kernel's length on it.</param>
-    /// <param name="mode">The correlation's mode. For a window, take the same range of the lags for <see cref="ConvolutionMode.Full"/>.</param>
+    /// <param name="mode">
+    /// The correlation's mode. For a window, take the same range of the lags for <see cref="ConvolutionMode.Full"/>.
+    /// </param>
     /// <returns>A new array of consecutive lags.</returns>
     /// <exception cref="ArgumentException">A length is below 1, the result is too large, or the mode is not defined.</exception>
     public static int[] Lags(int signalLength, int kernelLength, ConvolutionMode mode = ConvolutionMode.Full) =>
-        new ConvolutionRequest(Element.Of<double>(), [signalLength], nameof(signalLength), [kernelLength], nameof(kernelLength), In(mode)).Lags(0);
+        new ConvolutionRequest(
+            Element.Of<double>(), [signalLength], nameof(signalLength), [kernelLength], nameof(kernelLength), In(mode)).Lags(0);
 
     private static ConvolutionOptions In(ConvolutionMode mode) => Enum.IsDefined(mode)
         ? new ConvolutionOptions { Mode = mode }
-        : throw new ArgumentOutOfRangeException(nameof(mode), mode, $"The mode should be one of {string.Join(", ", Enum.GetNames<ConvolutionMode>())}.");
+        : throw new ArgumentOutOfRangeException(
+            nameof(mode), mode, $"The mode should be one of {string.Join(", ", Enum.GetNames<ConvolutionMode>())}.");
 
     private static T[] Run<T>(ReadOnlySpan<T> signal, ReadOnlySpan<T> kernel, ConvolutionOptions options, bool correlates)
         where T : unmanaged

@@ -10,17 +10,20 @@ public sealed record ConvolutionOptions
     public ConvolutionMode Mode { get; init; }
 
     /// <summary>
-    /// For each axis, the part of the full result to compute, as in <c>[0..100, 0..^0]</c>; or null for all of it. A small window costs less.
-    /// It goes only with <see cref="ConvolutionMode.Full"/>.
+    /// For each axis, the part of the full result to compute, as in <c>[0..100, 0..^0]</c>; or null for all of it. A small window costs
+    /// less. It goes only with <see cref="ConvolutionMode.Full"/>.
     /// </summary>
     public IReadOnlyList<Range>? Window { get; init => field = ValueList.Copy(value); }
 
-    /// <summary>What the signal holds beyond its ends. The default is zeros. It does not go with <see cref="ConvolutionMode.Circular"/>.</summary>
+    /// <summary>
+    /// What the signal holds beyond its ends. The default is zeros. It does not go with <see cref="ConvolutionMode.Circular"/>.
+    /// </summary>
     public ConvolutionBoundary Boundary { get; init; }
 
     /// <summary>
     /// The one to three axes to convolve, counted from 0; or null for all. The others are a batch: on each, the two inputs have the same
-    /// length, or one has length 1 and serves every item. The lists that have an entry for each axis then have one for each of these, in order.
+    /// length, or one has length 1 and serves every item. The lists that have an entry for each axis then have one for each of these, in
+    /// order.
     /// </summary>
     public IReadOnlyList<int>? Axes { get; init => field = ValueList.Copy(value); }
 
@@ -33,7 +36,9 @@ public sealed record ConvolutionOptions
     /// </summary>
     public IReadOnlyList<int>? FftLengths { get; init => field = ValueList.Copy(value); }
 
-    /// <summary>For each axis, the length M to pad to, at least. The default is the least that is free of aliases, and less is refused.</summary>
+    /// <summary>
+    /// For each axis, the length M to pad to, at least. The default is the least that is free of aliases, and less is refused.
+    /// </summary>
     public IReadOnlyList<int>? PaddedLengths { get; init => field = ValueList.Copy(value); }
 
     /// <summary>A whole recipe to follow, such as an earlier plan's. By default the planner chooses.</summary>
@@ -45,11 +50,15 @@ public sealed record ConvolutionOptions
     /// <summary>The most threads that a call may use. By default it may use every core, and does so only where that pays.</summary>
     public int? MaxThreads { get; init; }
 
-    /// <summary>A cap on <see cref="ConvolutionPlan{T}.WorkspaceBytes"/>, which the planner keeps by taking fewer residues at a time. By default there is none.</summary>
+    /// <summary>
+    /// A cap on <see cref="ConvolutionPlan{T}.WorkspaceBytes"/>, which the planner keeps by taking fewer residues at a time. By default
+    /// there is none.
+    /// </summary>
     public long? MaxWorkspaceBytes { get; init; }
 
     internal static ConvolutionOptions Default { get; } = new();
 
     /// <summary>The options that say what to compute, and on how many threads. All else is left to the planner.</summary>
-    internal ConvolutionOptions WithoutChoices() => new() { Mode = Mode, Window = Window, Boundary = Boundary, Axes = Axes, MaxThreads = MaxThreads };
+    internal ConvolutionOptions WithoutChoices() =>
+        new() { Mode = Mode, Window = Window, Boundary = Boundary, Axes = Axes, MaxThreads = MaxThreads };
 }

@@ -21,7 +21,9 @@ public sealed unsafe class ConvolutionPlan<T> : IDisposable
     private readonly long[] _paddedLengths;
     private readonly bool _exchangesInputs;
 
-    /// <summary>A folded kernel has lost the signs of its taps, which decide what an infinity gives, and the direct sum would not notice.</summary>
+    /// <summary>
+    /// A folded kernel has lost the signs of its taps, which decide what an infinity gives, and the direct sum would not notice.
+    /// </summary>
     private readonly bool _scansSignal;
 
     private NonFiniteRepair<T>? _repair;
@@ -37,7 +39,8 @@ public sealed unsafe class ConvolutionPlan<T> : IDisposable
     /// <exception cref="NotSupportedException"><typeparamref name="T"/> is another type.</exception>
     public ConvolutionPlan(ReadOnlySpan<int> signalShape, ReadOnlySpan<int> kernelShape, ConvolutionOptions? options = null)
         : this(new ConvolutionRequest(
-            Element.Of<T>(), signalShape.ToArray(), nameof(signalShape), kernelShape.ToArray(), nameof(kernelShape), options ?? ConvolutionOptions.Default))
+            Element.Of<T>(), signalShape.ToArray(), nameof(signalShape), kernelShape.ToArray(), nameof(
+                kernelShape), options ?? ConvolutionOptions.Default))
     {
     }
 
@@ -68,14 +71,20 @@ public sealed unsafe class ConvolutionPlan<T> : IDisposable
     public int OutputLength => _request.OutputLength;
 
     /// <summary>The bytes of buffers and tables that one call uses.</summary>
-    /// <remarks>A call whose output is an input takes one more output's worth. One with non-finite input takes more, until it returns.</remarks>
+    /// <remarks>
+    /// A call whose output is an input takes one more output's worth. One with non-finite input takes more, until it returns.
+    /// </remarks>
     public long WorkspaceBytes => _pipeline.Blueprint.WorkspaceBytes;
 
     /// <summary>The method, the instruction set and the lengths that the plan uses.</summary>
     public Recipe Recipe => _pipeline.Blueprint.Recipe;
 
-    /// <summary>For each axis that is convolved, the length of the transform, padded implicitly or not. It counts the caller's elements.</summary>
-    /// <remarks>With <see cref="ConvolutionMethod.OverlapSave"/> that is the transform of a block. Where there is no transform, it is 1.</remarks>
+    /// <summary>
+    /// For each axis that is convolved, the length of the transform, padded implicitly or not. It counts the caller's elements.
+    /// </summary>
+    /// <remarks>
+    /// With <see cref="ConvolutionMethod.OverlapSave"/> that is the transform of a block. Where there is no transform, it is 1.
+    /// </remarks>
     public ReadOnlySpan<long> PaddedLengths => _paddedLengths;
 
     internal ConvolutionRequest Request => _request;
@@ -89,9 +98,12 @@ public sealed unsafe class ConvolutionPlan<T> : IDisposable
     /// <param name="signal">The signal. It is not written, unless it is the output.</param>
     /// <param name="kernel">The kernel. It is not written, unless it is the output.</param>
     /// <param name="output">The result. It may be the very same memory as an input, but must not overlap one in part.</param>
-    /// <exception cref="ArgumentException">An array is null or has the wrong length or shape, or the output overlaps an input in part.</exception>
+    /// <exception cref="ArgumentException">
+    /// An array is null or has the wrong length or shape, or the output overlaps an input in part.
+    /// </exception>
     /// <exception cref="ObjectDisposedException">The plan has been disposed.</exception>
-    public void Convolve(ReadOnlySpan<T> signal, ReadOnlySpan<T> kernel, Span<T> output) => Run(signal, kernel, output, correlates: false, default);
+    public void Convolve(ReadOnlySpan<T> signal, ReadOnlySpan<T> kernel, Span<T> output) =>
+        Run(signal, kernel, output, correlates: false, default);
 
     /// <inheritdoc cref="Convolve(ReadOnlySpan{T}, ReadOnlySpan{T}, Span{T})"/>
     public void Convolve(T[,] signal, T[,] kernel, T[,] output) => Run(signal, kernel, output, correlates: false, default);
@@ -99,16 +111,25 @@ public sealed unsafe class ConvolutionPlan<T> : IDisposable
     /// <inheritdoc cref="Convolve(ReadOnlySpan{T}, ReadOnlySpan{T}, Span{T})"/>
     public void Convolve(T[,,] signal, T[,,] kernel, T[,,] output) => Run(signal, kernel, output, correlates: false, default);
 
-    /// <summary>Convolves, and can be cancelled and watched. A cancelled call leaves its inputs whole, and a separate output undefined.</summary>
+    /// <summary>
+    /// Convolves, and can be cancelled and watched. A cancelled call leaves its inputs whole, and a separate output undefined.
+    /// </summary>
     /// <param name="signal">The signal. It is not written, unless it is the output.</param>
     /// <param name="kernel">The kernel. It is not written, unless it is the output.</param>
     /// <param name="output">The result. It may be the very same memory as an input, but must not overlap one in part.</param>
     /// <param name="cancellationToken">Stops the call between two steps of its work.</param>
     /// <param name="progress">Gets the fraction done, on the calling thread. It never falls, and ends at 1.</param>
-    /// <exception cref="ArgumentException">An array is null or has the wrong length or shape, or the output overlaps an input in part.</exception>
+    /// <exception cref="ArgumentException">
+    /// An array is null or has the wrong length or shape, or the output overlaps an input in part.
+    /// </exception>
     /// <exception cref="ObjectDisposedException">The plan has been disposed.</exception>
     /// <exception cref="OperationCanceledException">The call was cancelled.</exception>
-    public void Convolve(ReadOnlySpan<T> signal, ReadOnlySpan<T> kernel, Span<T> output, CancellationToken cancellationToken, IProgress<double>? progress = null) =>
+    public void Convolve(
+        ReadOnlySpan<T> signal,
+        ReadOnlySpan<T> kernel,
+        Span<T> output,
+        CancellationToken cancellationToken,
+        IProgress<double>? progress = null) =>
         Run(signal, kernel, output, correlates: false, new CallControl(cancellationToken, progress));
 
     /// <inheritdoc cref="Convolve(ReadOnlySpan{T}, ReadOnlySpan{T}, Span{T}, CancellationToken, IProgress{double})"/>
@@ -116,12 +137,14 @@ public sealed unsafe class ConvolutionPlan<T> : IDisposable
         Run(signal, kernel, output, correlates: false, new CallControl(cancellationToken, progress));
 
     /// <inheritdoc cref="Convolve(ReadOnlySpan{T}, ReadOnlySpan{T}, Span{T}, CancellationToken, IProgress{double})"/>
-    public void Convolve(T[,,] signal, T[,,] kernel, T[,,] output, CancellationToken cancellationToken, IProgress<double>? progress = null) =>
+    public void Convolve(
+        T[,,] signal, T[,,] kernel, T[,,] output, CancellationToken cancellationToken, IProgress<double>? progress = null) =>
         Run(signal, kernel, output, correlates: false, new CallControl(cancellationToken, progress));
 
     /// <summary>Computes Σ signal[k + lag]·conj(kernel[k]): the convolution with the kernel reversed and conjugated.</summary>
     /// <inheritdoc cref="Convolve(ReadOnlySpan{T}, ReadOnlySpan{T}, Span{T})"/>
-    public void Correlate(ReadOnlySpan<T> signal, ReadOnlySpan<T> kernel, Span<T> output) => Run(signal, kernel, output, correlates: true, default);
+    public void Correlate(ReadOnlySpan<T> signal, ReadOnlySpan<T> kernel, Span<T> output) =>
+        Run(signal, kernel, output, correlates: true, default);
 
     /// <inheritdoc cref="Correlate(ReadOnlySpan{T}, ReadOnlySpan{T}, Span{T})"/>
     public void Correlate(T[,] signal, T[,] kernel, T[,] output) => Run(signal, kernel, output, correlates: true, default);
@@ -129,9 +152,16 @@ public sealed unsafe class ConvolutionPlan<T> : IDisposable
     /// <inheritdoc cref="Correlate(ReadOnlySpan{T}, ReadOnlySpan{T}, Span{T})"/>
     public void Correlate(T[,,] signal, T[,,] kernel, T[,,] output) => Run(signal, kernel, output, correlates: true, default);
 
-    /// <summary>Correlates, and can be cancelled and watched. A cancelled call leaves its inputs whole, and a separate output undefined.</summary>
+    /// <summary>
+    /// Correlates, and can be cancelled and watched. A cancelled call leaves its inputs whole, and a separate output undefined.
+    /// </summary>
     /// <inheritdoc cref="Convolve(ReadOnlySpan{T}, ReadOnlySpan{T}, Span{T}, CancellationToken, IProgress{double})"/>
-    public void Correlate(ReadOnlySpan<T> signal, ReadOnlySpan<T> kernel, Span<T> output, CancellationToken cancellationToken, IProgress<double>? progress = null) =>
+    public void Correlate(
+        ReadOnlySpan<T> signal,
+        ReadOnlySpan<T> kernel,
+        Span<T> output,
+        CancellationToken cancellationToken,
+        IProgress<double>? progress = null) =>
         Run(signal, kernel, output, correlates: true, new CallControl(cancellationToken, progress));
 
     /// <inheritdoc cref="Correlate(ReadOnlySpan{T}, ReadOnlySpan{T}, Span{T}, CancellationToken, IProgress{double})"/>
@@ -139,7 +169,8 @@ public sealed unsafe class ConvolutionPlan<T> : IDisposable
         Run(signal, kernel, output, correlates: true, new CallControl(cancellationToken, progress));
 
     /// <inheritdoc cref="Correlate(ReadOnlySpan{T}, ReadOnlySpan{T}, Span{T}, CancellationToken, IProgress{double})"/>
-    public void Correlate(T[,,] signal, T[,,] kernel, T[,,] output, CancellationToken cancellationToken, IProgress<double>? progress = null) =>
+    public void Correlate(
+        T[,,] signal, T[,,] kernel, T[,,] output, CancellationToken cancellationToken, IProgress<double>? progress = null) =>
         Run(signal, kernel, output, correlates: true, new CallControl(cancellationToken, progress));
 
     /// <summary>The lag of each output of a correlation along one axis: output i is Σ signal[k + lags[i]]·conj(kernel[k]).</summary>
@@ -165,7 +196,10 @@ public sealed unsafe class ConvolutionPlan<T> : IDisposable
     /// <inheritdoc cref="Prepare(ReadOnlySpan{T})"/>
     public PreparedKernel<T> Prepare(T[,,] kernel) => Prepare(Shapes.Flatten<T>(kernel, _request.KernelShape, nameof(kernel)));
 
-    /// <summary>Frees the workspaces. Calls that are running finish first, undisturbed. A plan that is not disposed is freed by the garbage collector.</summary>
+    /// <summary>
+    /// Frees the workspaces. Calls that are running finish first, undisturbed. A plan that is not disposed is freed by the garbage
+    /// collector.
+    /// </summary>
     public void Dispose()
     {
         _isDisposed = true;
@@ -220,7 +254,8 @@ public sealed unsafe class ConvolutionPlan<T> : IDisposable
     private bool TryRun(void* signal, void* kernel, void* output, bool correlates, in CallControl control, void* spectrum, bool isGuarded)
     {
         InlineArray3<nint> arrays = default;
-        (arrays[0], arrays[1], arrays[2]) = ((nint)(_exchangesInputs ? kernel : signal), (nint)(_exchangesInputs ? signal : kernel), (nint)output);
+        (arrays[0], arrays[1], arrays[2]) =
+            ((nint)(_exchangesInputs ? kernel : signal), (nint)(_exchangesInputs ? signal : kernel), (nint)output);
         ArrayMap* maps = correlates ? _correlation.Start : _convolution.Start;
         bool isClean = _pipeline.TryRun((void**)&arrays, maps, _outputScalars, spectrum, control, isGuarded);
         GC.KeepAlive(this);

@@ -7,7 +7,9 @@ namespace Dealias;
 /// <summary>Finds the fastest recipe for a convolution on this machine, by timing many.</summary>
 public static class ConvolutionTuner
 {
-    /// <summary>Scans the methods, the blocks of overlap-save and, for each axis, m, D, the radices and in place or not. It writes no file.</summary>
+    /// <summary>
+    /// Scans the methods, the blocks of overlap-save and, for each axis, m, D, the radices and in place or not. It writes no file.
+    /// </summary>
     /// <typeparam name="T"><see cref="double"/>, <see cref="float"/> or <see cref="System.Numerics.Complex"/>.</typeparam>
     /// <param name="signalShape">The signal's length on each axis.</param>
     /// <param name="kernelShape">The kernel's length on each axis.</param>
@@ -15,7 +17,9 @@ public static class ConvolutionTuner
     /// <param name="options">The options of the plans that will use the table. The scan keeps to them.</param>
     /// <param name="progress">Gets the fraction of the budget that is spent, and 1 at the end.</param>
     /// <param name="cancellationToken">Stops the scan.</param>
-    /// <returns>The options' <see cref="ConvolutionOptions.TuningTable"/>, or an empty table, with the entry for this problem added or replaced.</returns>
+    /// <returns>
+    /// The options' <see cref="ConvolutionOptions.TuningTable"/>, or an empty table, with the entry for this problem added or replaced.
+    /// </returns>
     /// <exception cref="ArgumentException">A plan could not be made with these arguments, or the budget is negative.</exception>
     /// <exception cref="OperationCanceledException">The scan was cancelled.</exception>
     public static TuningTable Tune<T>(
@@ -29,7 +33,8 @@ public static class ConvolutionTuner
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(budget, TimeSpan.Zero);
         options ??= ConvolutionOptions.Default;
-        ConvolutionRequest request = new(Element.Of<T>(), signalShape.ToArray(), nameof(signalShape), kernelShape.ToArray(), nameof(kernelShape), options);
+        ConvolutionRequest request =
+            new(Element.Of<T>(), signalShape.ToArray(), nameof(signalShape), kernelShape.ToArray(), nameof(kernelShape), options);
         using RecipeScan<T> scan = new(request, request.PairConstraints, budget, progress, cancellationToken);
         return new TuningTable((options.TuningTable?.Entries ?? new TuningEntries([])).With(scan.Run()));
     }

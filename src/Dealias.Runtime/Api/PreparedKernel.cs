@@ -3,7 +3,9 @@ using Dealias.Engine;
 
 namespace Dealias;
 
-/// <summary>A kernel that has been transformed once, for many signals. <see cref="ConvolutionPlan{T}.Prepare(ReadOnlySpan{T})"/> makes it.</summary>
+/// <summary>
+/// A kernel that has been transformed once, for many signals. <see cref="ConvolutionPlan{T}.Prepare(ReadOnlySpan{T})"/> makes it.
+/// </summary>
 /// <typeparam name="T">The plan's element type.</typeparam>
 /// <remarks>
 /// It gives the same bits as its plan, whose workspaces it uses, so keep the plan undisposed. Many threads may call it at once, and a warm
@@ -37,7 +39,9 @@ public sealed unsafe class PreparedKernel<T> : IDisposable
     /// <inheritdoc cref="Convolve(ReadOnlySpan{T}, Span{T})"/>
     public void Convolve(T[,,] signal, T[,,] output) => Run(signal, output, correlates: false, default);
 
-    /// <summary>Convolves, and can be cancelled and watched. A cancelled call leaves the signal whole, and a separate output undefined.</summary>
+    /// <summary>
+    /// Convolves, and can be cancelled and watched. A cancelled call leaves the signal whole, and a separate output undefined.
+    /// </summary>
     /// <param name="signal">The signal. It is not written, unless it is the output.</param>
     /// <param name="output">The result. It may be the very same memory as the signal, but must not overlap it in part.</param>
     /// <param name="cancellationToken">Stops the call between two steps of its work.</param>
@@ -66,9 +70,12 @@ public sealed unsafe class PreparedKernel<T> : IDisposable
     /// <inheritdoc cref="Correlate(ReadOnlySpan{T}, Span{T})"/>
     public void Correlate(T[,,] signal, T[,,] output) => Run(signal, output, correlates: true, default);
 
-    /// <summary>Correlates, and can be cancelled and watched. A cancelled call leaves the signal whole, and a separate output undefined.</summary>
+    /// <summary>
+    /// Correlates, and can be cancelled and watched. A cancelled call leaves the signal whole, and a separate output undefined.
+    /// </summary>
     /// <inheritdoc cref="Convolve(ReadOnlySpan{T}, Span{T}, CancellationToken, IProgress{double})"/>
-    public void Correlate(ReadOnlySpan<T> signal, Span<T> output, CancellationToken cancellationToken, IProgress<double>? progress = null) =>
+    public void Correlate(
+        ReadOnlySpan<T> signal, Span<T> output, CancellationToken cancellationToken, IProgress<double>? progress = null) =>
         Run(signal, output, correlates: true, new CallControl(cancellationToken, progress));
 
     /// <inheritdoc cref="Correlate(ReadOnlySpan{T}, Span{T}, CancellationToken, IProgress{double})"/>
@@ -107,7 +114,8 @@ public sealed unsafe class PreparedKernel<T> : IDisposable
         private readonly NativeBuffer? _convolution = plan.Transform(kernel, correlates: false);
         private volatile NativeBuffer? _correlation;
 
-        public void* For(bool correlates) => _convolution is null ? null : (correlates ? _correlation ?? Correlation() : _convolution).Start;
+        public void* For(bool correlates) =>
+            _convolution is null ? null : (correlates ? _correlation ?? Correlation() : _convolution).Start;
 
         public void Dispose()
         {

@@ -17,14 +17,17 @@ internal static class BatchChecks
                 2 => [0, 1],
                 3 => [0, 1, 2],
                 _ => throw new ArgumentException(
-                    Invariant($"The shape {Shapes.Spell(shape)} has {shape.Length} axes, but it should have 1 to {Shapes.MostAxes}, unless Axes makes the others a batch."),
+                    Invariant($"The shape {Shapes.Spell(shape)} has {shape.Length} axes, but it should have 1 to {Shapes.MostAxes}, ")
+                        + "unless Axes makes the others a batch.",
                     name),
             };
         }
 
-        return axes.Count is < 1 or > Shapes.MostAxes || axes.Any(axis => axis < 0 || axis >= shape.Length) || axes.Distinct().Count() < axes.Count
-            ? throw OptionChecks.Refusal(Invariant(
-                $"Axes is {axes}, but it should name 1 to {Shapes.MostAxes} different axes of the shape {Shapes.Spell(shape)}, counting from 0."))
+        return axes.Count is < 1 or > Shapes.MostAxes || axes.Any(axis => axis < 0 || axis >= shape.Length)
+            || axes.Distinct().Count() < axes.Count
+            ? throw OptionChecks.Refusal(
+                Invariant($"Axes is {axes}, but it should name 1 to {Shapes.MostAxes} different axes ")
+                    + $"of the shape {Shapes.Spell(shape)}, counting from 0.")
             : [.. axes];
     }
 
@@ -33,7 +36,8 @@ internal static class BatchChecks
         signal[axis] == kernel[axis] || signal[axis] == 1 || kernel[axis] == 1
             ? Math.Max(signal[axis], kernel[axis])
             : throw new ArgumentException(
-                Invariant($"The shapes are {Shapes.Spell(signal)} and {Shapes.Spell(kernel)}, but on batch axis {axis} their lengths should be equal, or one should be 1."),
+                Invariant($"The shapes are {Shapes.Spell(signal)} and {Shapes.Spell(kernel)}, but on batch axis {axis} ")
+                    + "their lengths should be equal, or one should be 1.",
                 kernelName);
 
     /// <summary>The batch, or null if it has just one item.</summary>

@@ -17,7 +17,8 @@ internal sealed class ConvolutionRequest
     /// <summary>The place of each axis of the problem. One on which every array has length 1 would only waste lanes and symmetry.</summary>
     private readonly int[] _places;
 
-    public ConvolutionRequest(Element element, int[] signalShape, string signalName, int[] kernelShape, string kernelName, ConvolutionOptions options)
+    public ConvolutionRequest(
+        Element element, int[] signalShape, string signalName, int[] kernelShape, string kernelName, ConvolutionOptions options)
     {
         (_element, Options, SignalShape, KernelShape) = (element, options, signalShape, kernelShape);
         SignalLength = Shapes.Count(signalShape, signalName);
@@ -26,7 +27,8 @@ internal sealed class ConvolutionRequest
         if (kernelShape.Length != signalShape.Length)
         {
             throw new ArgumentException(
-                $"The kernel has the shape {Shapes.Spell(kernelShape)}, but it should have as many axes as the signal, {Shapes.Spell(signalShape)}.", kernelName);
+                $"The kernel has the shape {Shapes.Spell(kernelShape)}, but it should have as many axes "
+                    + $"as the signal, {Shapes.Spell(signalShape)}.", kernelName);
         }
 
         ModeChecks.Check(options, signalShape, kernelShape, _convolved, kernelName);
@@ -108,7 +110,8 @@ internal sealed class ConvolutionRequest
             // Reversing the kernel puts lag 0 at index K − 1 of the full result, and a circular correlation starts there.
             (AxisWindow window, int axis) = (_windows[_places[index]], _convolved[_places[index]]);
             long advance = correlates ? (KernelShape[axis] - 1) % SignalShape[axis] : 0;
-            axes[index] = View(SignalShape, axis, form.Inputs[0][index], IsCircular ? advance - form.Output[index].Start : window.Signal.Start);
+            axes[index] =
+                View(SignalShape, axis, form.Inputs[0][index], IsCircular ? advance - form.Output[index].Start : window.Signal.Start);
             axes[form.Rank + index] = View(KernelShape, axis, form.Inputs[1][index], window.Kernel.Start);
             axes[(2 * form.Rank) + index] = View(OutputShape, axis, form.Output[index], -form.Output[index].Start);
             folds |= form.Inputs[1][index].Length < window.Kernel.Length;
@@ -139,8 +142,10 @@ internal sealed class ConvolutionRequest
         int place = Array.IndexOf(_convolved, axis);
         return place >= 0
             ? [.. Enumerable.Range(IsCircular ? 0 : (int)(_windows[place].Output.Start - KernelShape[axis] + 1), OutputShape[axis])]
-            : throw new ArgumentOutOfRangeException(nameof(axis), axis, $"The axis should be one that is convolved: {string.Join(", ", _convolved)}.");
+            : throw new ArgumentOutOfRangeException(
+                nameof(axis), axis, $"The axis should be one that is convolved: {string.Join(", ", _convolved)}.");
     }
 
-    private AxisView View(int[] shape, int axis, Extent live, long shift) => new(shape[axis], Shapes.Stride(shape, axis) * _element.Scalars, live, shift);
+    private AxisView View(int[] shape, int axis, Extent live, long shift) =>
+        new(shape[axis], Shapes.Stride(shape, axis) * _element.Scalars, live, shift);
 }

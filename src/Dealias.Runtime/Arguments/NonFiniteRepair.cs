@@ -88,7 +88,9 @@ internal sealed unsafe class NonFiniteRepair<T, TScalar, TCount>(ConvolutionPlan
         AddMarks(result, (double*)counts.Start, signs is null ? null : (double*)signs.Start);
     }
 
-    /// <summary>Writes 1 for each non-finite scalar of an input, and for each element of the other. It returns whether there is an infinity.</summary>
+    /// <summary>
+    /// Writes 1 for each non-finite scalar of an input, and for each element of the other. It returns whether there is an infinity.
+    /// </summary>
     private bool Indicate(TScalar** inputs, int input, double* own, double* other)
     {
         bool hasInfinity = false;
@@ -129,7 +131,9 @@ internal sealed unsafe class NonFiniteRepair<T, TScalar, TCount>(ConvolutionPlan
             for (long index = first; count > 0.5 && index < first + Parts; index++)
             {
                 double sign = signs == null ? 0 : signs[index];
-                result[index] += Math.Abs(sign) < count - 0.5 ? TScalar.NaN : sign > 0 ? TScalar.PositiveInfinity : TScalar.NegativeInfinity;
+                result[index] += Math.Abs(sign) < count - 0.5 ? TScalar.NaN
+                    : sign > 0 ? TScalar.PositiveInfinity
+                    : TScalar.NegativeInfinity;
             }
         }
     }

@@ -16,12 +16,16 @@ internal static class OptionChecks
         Defined(options.Method, nameof(options.Method));
         if (options.MaxThreads < 1)
         {
-            throw new ArgumentOutOfRangeException(nameof(options), options.MaxThreads, "MaxThreads should be at least 1, or null for every core.");
+            throw new ArgumentOutOfRangeException(
+                nameof(options), options.MaxThreads, "MaxThreads should be at least 1, or null for every core.");
         }
 
-        if (options.Recipe is { } recipe && (options.FftLengths is not null || (options.Method != ConvolutionMethod.Auto && options.Method != recipe.Method)))
+        if (options.Recipe is { } recipe
+            && (options.FftLengths is not null || (options.Method != ConvolutionMethod.Auto && options.Method != recipe.Method)))
         {
-            throw Refusal($"Recipe is '{recipe}', which fixes the method and the FFT lengths, so Method should agree with it or be Auto, and FftLengths should be null.");
+            throw Refusal(
+                $"Recipe is '{recipe}', which fixes the method and the FFT lengths, "
+                    + "so Method should agree with it or be Auto, and FftLengths should be null.");
         }
 
         if (options.Axes is not null)
@@ -47,7 +51,9 @@ internal static class OptionChecks
             if (!Integers.IsSmooth(length))
             {
                 long nearest = Integers.NearestSmooth(Math.Max(length, 1));
-                throw Refusal(Invariant($"FftLengths[{axis}] is {length}, but it should be a product of 2, 3, 5 and 7: the nearest m that would do is {nearest}."));
+                throw Refusal(
+                    Invariant($"FftLengths[{axis}] is {length}, but it should be a product of 2, 3, 5 and 7: ")
+                        + Invariant($"the nearest m that would do is {nearest}."));
             }
         }
 
@@ -89,7 +95,8 @@ internal static class OptionChecks
     {
         if (list is not null && list.Count != rank)
         {
-            throw Refusal(Invariant($"{member} has {list.Count} entries, but it should have one for each of the {rank} axes that are convolved."));
+            throw Refusal(
+                Invariant($"{member} has {list.Count} entries, but it should have one for each of the {rank} axes that are convolved."));
         }
     }
 

@@ -9,7 +9,8 @@ internal static class Shapes
 {
     public const int MostAxes = 3;
 
-    public static string Spell(ReadOnlySpan<int> shape) => $"({string.Join(", ", shape.ToArray().Select(length => Invariant($"{length}")))})";
+    public static string Spell(ReadOnlySpan<int> shape) =>
+        $"({string.Join(", ", shape.ToArray().Select(length => Invariant($"{length}")))})";
 
     public static int[] Of(Array array, string name)
     {
@@ -30,11 +31,14 @@ internal static class Shapes
         double count = 1;
         foreach (int length in shape)
         {
-            count *= length > 0 ? length : throw new ArgumentException($"The shape is {Spell(shape)}, but every length should be at least 1.", name);
+            count *= length > 0
+                ? length
+                : throw new ArgumentException($"The shape is {Spell(shape)}, but every length should be at least 1.", name);
         }
 
         return shape.IsEmpty ? throw new ArgumentException("The shape has no axes, but it should have at least one.", name)
-            : count > int.MaxValue ? throw new ArgumentException(Invariant($"The shape {Spell(shape)} has {count:F0} elements, but an array can have at most {int.MaxValue}."), name)
+            : count > int.MaxValue ? throw new ArgumentException(
+                Invariant($"The shape {Spell(shape)} has {count:F0} elements, but an array can have at most {int.MaxValue}."), name)
             : (int)count;
     }
 
@@ -87,5 +91,7 @@ internal static class Shapes
         new(Invariant($"The {name} has {length} elements, but the plan needs {expected}, for the shape {Spell(shape)}."), name);
 
     private static ArgumentException PartialOverlap(string inputName, string outputName) =>
-        new($"The {outputName} overlaps the {inputName} in part, but it should be either the very same memory or apart from it.", outputName);
+        new(
+            $"The {outputName} overlaps the {inputName} in part, but it should be either the very same memory or apart from it.",
+            outputName);
 }

@@ -24,7 +24,9 @@ internal abstract unsafe class Pipeline(Blueprint blueprint)
         return maps;
     }
 
-    /// <param name="arrays">The pinned inputs, then the outputs, as <see cref="Job{T}.Arrays"/> describes. An output may also be just where an input is.</param>
+    /// <param name="arrays">
+    /// The pinned inputs, then the outputs, as <see cref="Job{T}.Arrays"/> describes. An output may also be just where an input is.
+    /// </param>
     /// <param name="maps">Their maps.</param>
     /// <param name="outputScalars">The size of each output, all of which is written.</param>
     /// <param name="spectrum">The kernel's stored spectrum, or null.</param>
@@ -62,7 +64,8 @@ internal sealed unsafe class Pipeline<T>(Blueprint blueprint, Builder<T> builder
         {
             // Solvers find spectra by their offsets from the call's, so those in the scratch need one to count from.
             call.Begin(spectrum == null && _keepsSpectra ? call.Scratch : (T*)spectrum, control);
-            Job<T> job = new() { Arrays = (T**)arrays, Maps = maps, Scratch = call.Scratch, Share = call.IsStepped ? 1 : 0, IsSpoiled = &isSpoiled };
+            Job<T> job =
+                new() { Arrays = (T**)arrays, Maps = maps, Scratch = call.Scratch, Share = call.IsStepped ? 1 : 0, IsSpoiled = &isSpoiled };
             if (WritesAnInput(arrays))
             {
                 RunWithDetour(job, outputScalars, call, isGuarded);
@@ -118,7 +121,9 @@ internal sealed unsafe class Pipeline<T>(Blueprint blueprint, Builder<T> builder
         return false;
     }
 
-    /// <summary>Later residues still read the inputs, so the outputs grow elsewhere. A call that fails then leaves every input whole.</summary>
+    /// <summary>
+    /// Later residues still read the inputs, so the outputs grow elsewhere. A call that fails then leaves every input whole.
+    /// </summary>
     private void RunWithDetour(in Job<T> job, long outputScalars, Call<T> call, bool isGuarded)
     {
         T* detour = call.Detour((_arrays - _inputs) * outputScalars);

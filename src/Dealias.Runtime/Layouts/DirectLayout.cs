@@ -5,8 +5,9 @@ namespace Dealias.Layouts;
 
 /// <summary>The sum of products itself, a tile of the output at a time.</summary>
 /// <remarks>
-/// A <em>block</em> is <see cref="Depth"/> vectors of sums, one step apart, and a <em>run</em> is taps whose inputs lie that same step apart.
-/// Each tap of a run then needs one new vector of input, and finds the others in registers. The step is a row, or within a row, a vector.
+/// A <em>block</em> is <see cref="Depth"/> vectors of sums, one step apart, and a <em>run</em> is taps whose inputs lie that same step
+/// apart. Each tap of a run then needs one new vector of input, and finds the others in registers. The step is a row, or within a row, a
+/// vector.
 /// </remarks>
 internal sealed class DirectLayout : PiecewiseLayout
 {
@@ -26,7 +27,8 @@ internal sealed class DirectLayout : PiecewiseLayout
     {
         (Target, Rank, StepsByRows) = (new VectorTarget(recipe.InstructionSet, problem.IsSingle), problem.Rank, stepsByRows);
         Element = problem.Domain == Domain.Real ? 1 : 2;
-        Storage = new Storage(MethodLayouts.OperandsOf(problem, recipe, tiled: false), Element == 1 ? CodeletForm.Real : CodeletForm.Interleaved);
+        Storage =
+            new Storage(MethodLayouts.OperandsOf(problem, recipe, tiled: false), Element == 1 ? CodeletForm.Real : CodeletForm.Interleaved);
         Extent[] kernel = Tiling.InThreeAxes(problem.Inputs[1], new Extent(0, 1));
         Extent[] output = Tiling.InThreeAxes(problem.Output, new Extent(0, 1));
         Kernel = new Box(kernel[0], kernel[1], kernel[2]);
@@ -75,9 +77,12 @@ internal sealed class DirectLayout : PiecewiseLayout
     /// <summary>The number of runs, at most.</summary>
     public long Runs => Kernel.Planes.Length * (StepsByRows
         ? Kernel.Columns.Length * Integers.CeilingDivide(Kernel.Rows.Length, TapsInSequence)
-        : Kernel.Rows.Length * Math.Min(VectorColumns, Kernel.Columns.Length) * Integers.CeilingDivide(Kernel.Columns.Length, VectorColumns * TapsInSequence));
+        : Kernel.Rows.Length * Math.Min(VectorColumns, Kernel.Columns.Length)
+            * Integers.CeilingDivide(Kernel.Columns.Length, VectorColumns * TapsInSequence));
 
-    /// <summary>The scalars from one row of a tile's staged input to the next. It is no large power of two, which would crowd the cache's sets.</summary>
+    /// <summary>
+    /// The scalars from one row of a tile's staged input to the next. It is no large power of two, which would crowd the cache's sets.
+    /// </summary>
     public long InputPitch => Aligned((TileColumns + Kernel.Columns.Length - 1) * Element) | 16;
 
     public long InputRows => TileRows + Kernel.Rows.Length - 1;
@@ -109,6 +114,8 @@ internal sealed class DirectLayout : PiecewiseLayout
     public static DirectLayout Build(Problem oriented, Recipe recipe)
     {
         DirectLayout along = new(oriented, recipe, stepsByRows: false);
-        return oriented.Rank > 1 && new DirectLayout(oriented, recipe, stepsByRows: true) is var down && down.Cost < along.Cost ? down : along;
+        return oriented.Rank > 1 && new DirectLayout(oriented, recipe, stepsByRows: true) is var down && down.Cost < along.Cost
+            ? down
+            : along;
     }
 }

@@ -25,11 +25,14 @@ internal sealed class OverlapSaveLayout : RepeatedLayout
         long[] overlaps = new long[oriented.Rank];
         for (int axis = 0; axis < overlaps.Length; axis++)
         {
-            overlaps[axis] = recipe.Blocks![axis] < oriented.Output[axis].Length ? ShortKernels.Overlap(oriented, recipe.InstructionSet, axis) : -1;
+            overlaps[axis] = recipe.Blocks![axis] < oriented.Output[axis].Length
+                ? ShortKernels.Overlap(oriented, recipe.InstructionSet, axis)
+                : -1;
         }
 
         return blocks.Count == 1
             ? block
-            : new OverlapSaveLayout(block, blocks, Tiling.InThreeAxes(overlaps, -1), maxThreads, CostModel.BlockOverhead(oriented, problem, block));
+            : new OverlapSaveLayout(
+                block, blocks, Tiling.InThreeAxes(overlaps, -1), maxThreads, CostModel.BlockOverhead(oriented, problem, block));
     }
 }

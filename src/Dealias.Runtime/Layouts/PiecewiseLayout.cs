@@ -2,7 +2,9 @@ using Dealias.Planning;
 
 namespace Dealias.Layouts;
 
-/// <summary>Work that falls into independent pieces: tiles, blocks or the items of a batch. Its scratch is its own part, then the pieces'.</summary>
+/// <summary>
+/// Work that falls into independent pieces: tiles, blocks or the items of a batch. Its scratch is its own part, then the pieces'.
+/// </summary>
 internal abstract class PiecewiseLayout : Layout, IEstimated
 {
     /// <summary>The scratch that all the pieces read.</summary>

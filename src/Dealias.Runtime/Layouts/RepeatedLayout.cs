@@ -2,7 +2,9 @@ using Dealias.Planning;
 
 namespace Dealias.Layouts;
 
-/// <summary>One layout, run on many pieces of the arrays. Pieces that have the same kernel follow each other, and share its spectrum.</summary>
+/// <summary>
+/// One layout, run on many pieces of the arrays. Pieces that have the same kernel follow each other, and share its spectrum.
+/// </summary>
 internal abstract class RepeatedLayout : PiecewiseLayout
 {
     /// <summary>A piece of more cycles than this is too long to wait for, when a call is cancelled or its other threads are idle.</summary>
@@ -25,7 +27,8 @@ internal abstract class RepeatedLayout : PiecewiseLayout
         PieceCost = CostModel.Of(inner);
         bool isFrugal = batch?.IsFrugal == true;
         bool fillsThreads = PieceCost >= maxThreads * Blueprint.CyclesPerThread;
-        SharesEachPiece = isFrugal || PieceCost > LongPieceCycles || (fillsThreads && (pieces < 4 * maxThreads || batch?.IsInterleaved == true));
+        SharesEachPiece =
+            isFrugal || PieceCost > LongPieceCycles || (fillsThreads && (pieces < 4 * maxThreads || batch?.IsInterleaved == true));
         SpectrumStride = Aligned(inner.SpectrumScalars);
         if (pieces > kernels && SpectrumStride > 0 && !isFrugal)
         {

@@ -22,11 +22,14 @@ internal sealed record Batch(BatchAxis[] Axes, bool IsInterleaved)
     public long Kernels => Count(axis => axis.KernelStride);
 
     /// <summary>The batch with signal and kernel in each other's place.</summary>
-    public Batch Exchanged() =>
-        this with { Axes = Array.ConvertAll(Axes, axis => axis with { SignalStride = axis.KernelStride, KernelStride = axis.SignalStride }) };
+    public Batch Exchanged() => this with
+    {
+        Axes = Array.ConvertAll(Axes, axis => axis with { SignalStride = axis.KernelStride, KernelStride = axis.SignalStride }),
+    };
 
     /// <summary>The batch's name in tuning tables.</summary>
     public override string ToString() => Invariant($"{(IsInterleaved ? "interleaved " : "")}batch {Signals} * {Kernels} -> {Items}");
 
-    private long Count(Func<BatchAxis, long> stride) => Axes.Aggregate(1L, (count, axis) => stride(axis) == 0 ? count : count * axis.Length);
+    private long Count(Func<BatchAxis, long> stride) =>
+        Axes.Aggregate(1L, (count, axis) => stride(axis) == 0 ? count : count * axis.Length);
 }

@@ -3,7 +3,9 @@ using Dealias.Layouts;
 
 namespace Dealias.Planning;
 
-/// <summary>Chooses the blocks of overlap-save: a rough estimate shortlists their shapes, and the cost model then finds a recipe for each.</summary>
+/// <summary>
+/// Chooses the blocks of overlap-save: a rough estimate shortlists their shapes, and the cost model then finds a recipe for each.
+/// </summary>
 /// <param name="problem">The problem.</param>
 /// <param name="set">The instruction set.</param>
 /// <param name="fftLengths">m for each axis of a block, or null to choose.</param>
@@ -86,7 +88,9 @@ internal sealed class BlockSearch(Problem problem, InstructionSet set, long[]? f
         return best;
     }
 
-    /// <summary>The lengths 2ⁿ and 3·2ⁿ have the best radices. An image has few blocks down it, which 5·2ⁿ and 7·2ⁿ may fit better.</summary>
+    /// <summary>
+    /// The lengths 2ⁿ and 3·2ⁿ have the best radices. An image has few blocks down it, which 5·2ⁿ and 7·2ⁿ may fit better.
+    /// </summary>
     private static long NextLength(long length, bool isFine)
     {
         long power = 4;
@@ -98,7 +102,9 @@ internal sealed class BlockSearch(Problem problem, InstructionSet set, long[]? f
         return length + (power / (isFine ? 4 : 2));
     }
 
-    /// <summary>Completes a shape in every way that makes several blocks, and hands on each with its transform's points and its rough cost.</summary>
+    /// <summary>
+    /// Completes a shape in every way that makes several blocks, and hands on each with its transform's points and its rough cost.
+    /// </summary>
     private void ForEachShape(long[] blocks, int axis, double count, double points, Action<long[], double, double> take)
     {
         if (axis == blocks.Length)

@@ -9,7 +9,9 @@ internal sealed class Blueprint
     /// <summary>Each thread has a stage for blocks that cannot be used where they lie, and as much again for unwanted outputs.</summary>
     public const int StageBytes = 16 * 1024;
 
-    /// <summary>A thread pays for waking it, and for the data that crosses between cores, once it has about this many cycles of work.</summary>
+    /// <summary>
+    /// A thread pays for waking it, and for the data that crosses between cores, once it has about this many cycles of work.
+    /// </summary>
     public const double CyclesPerThread = 400e3;
 
     public Blueprint(Problem problem, Recipe recipe, int maxThreads, Batch? batch = null)

@@ -14,7 +14,9 @@ internal sealed record Constraints(InstructionSet[] InstructionSets)
     /// <summary>Whether the caller has said how long the transforms are to be, and so expects one of the whole arrays.</summary>
     public bool FixesLengths { get; init; }
 
-    /// <summary>What only the plan for two arrays can use. Without it, the planner chooses a single transform of the problem as it is.</summary>
+    /// <summary>
+    /// What only the plan for two arrays can use. Without it, the planner chooses a single transform of the problem as it is.
+    /// </summary>
     public ArrayPair? Pair { get; init; }
 
     /// <summary>A whole recipe, or null to choose.</summary>

@@ -27,6 +27,8 @@ public enum ConvolutionMethod
     /// <summary>Hybrid dealiasing of complex data.</summary>
     Hybrid = 7,
 
-    /// <summary>Cuts the longer input into overlapping blocks, and transforms each. It suits an input that is much shorter than the other.</summary>
+    /// <summary>
+    /// Cuts the longer input into overlapping blocks, and transforms each. It suits an input that is much shorter than the other.
+    /// </summary>
     OverlapSave = 8,
 }

@@ -15,7 +15,9 @@ internal static partial class CostModel
     /// <summary>Finding one row of a tile or a block in an array.</summary>
     private const double Row = 12;
 
-    /// <summary>Waiting for the first lines of a row that is not in the second-level cache, before the processor prefetches the rest.</summary>
+    /// <summary>
+    /// Waiting for the first lines of a row that is not in the second-level cache, before the processor prefetches the rest.
+    /// </summary>
     private const double ColdRow = 50;
 
     /// <summary>The multiply-adds of one tap in a block of the direct sum.</summary>
@@ -41,7 +43,8 @@ internal static partial class CostModel
         double main = direct.StepsByRows ? sums + traffic : Math.Max(sums, 1.6 * traffic);
 
         // The tiles at the ends of each axis are staged, and every tile of complex sums.
-        double ends = (2.0 * direct.TileColumns / problem.Output[last].Length) + (last > 0 ? 2.0 * direct.TileRows / problem.Output[last - 1].Length : 0);
+        double ends = (2.0 * direct.TileColumns / problem.Output[last].Length)
+            + (last > 0 ? 2.0 * direct.TileRows / problem.Output[last - 1].Length : 0);
         double rows = (direct.Kernel.Planes.Length * direct.InputRows) + direct.TileRows;
         double staging = Math.Min(1, ends) * ((2 * Piece) + (rows * Row) + (direct.WorkerScalars * target.ScalarBytes / 64 * Staging));
         double combining = direct.Element == 2 ? bytes / 16 : 0;
@@ -56,17 +59,20 @@ internal static partial class CostModel
         return BlockOverhead(whole, points * (whole.Domain == Domain.Real ? 1 : 2), rows, transform.Storage.Operands.Target);
     }
 
-    /// <summary>Roughly, a block's cost before it has a recipe: two transforms, each of about one cycle for a packet and a factor of 2.</summary>
+    /// <summary>
+    /// Roughly, a block's cost before it has a recipe: two transforms, each of about one cycle for a packet and a factor of 2.
+    /// </summary>
     public static double RoughBlock(Problem whole, double scalars, double rows, VectorTarget target)
     {
         double bytes = scalars * target.ScalarBytes;
         double traffic = (2 * Traffic(2 * bytes, target)) + Traffic(bytes / 4, target) + Traffic(bytes / 32, target);
-        return (scalars / target.Packet * ((2.2 * Math.Log(scalars, 2)) + traffic)) + (rows * 2 * Call) + BlockOverhead(whole, scalars, rows, target);
+        return (scalars / target.Packet * ((2.2 * Math.Log(scalars, 2)) + traffic)) + (rows * 2 * Call)
+            + BlockOverhead(whole, scalars, rows, target);
     }
 
     private static double BlockOverhead(Problem whole, double scalars, double rows, VectorTarget target)
     {
-        // The block's buffer and the kernel's spectrum evict each other from the second-level cache, and the arrays evict both from the last.
+        // The buffer and the spectrum evict each other from the second-level cache, and the arrays evict both from the last.
         double bytes = scalars * target.ScalarBytes;
         double spectrum = (8 * Beyond(bytes, 450e3)) + (40 * Beyond(bytes, 1.4e6));
         double cold = Beyond(ArrayBytes(whole, target), 900e3) * ColdRow * (whole.Rank == 1 ? ColdSlots : rows);
@@ -81,5 +87,6 @@ internal static partial class CostModel
     }
 
     private static double ArrayBytes(Problem problem, VectorTarget target) =>
-        (ShortKernels.Volume(problem.Inputs[0]) + ShortKernels.Volume(problem.Output)) * (problem.Domain == Domain.Real ? 1 : 2) * target.ScalarBytes;
+        (ShortKernels.Volume(problem.Inputs[0]) + ShortKernels.Volume(problem.Output))
+            * (problem.Domain == Domain.Real ? 1 : 2) * target.ScalarBytes;
 }

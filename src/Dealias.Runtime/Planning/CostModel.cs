@@ -18,19 +18,24 @@ internal static partial class CostModel
     /// <summary>Copying one vector through the stage.</summary>
     private const double Staging = 1.5;
 
-    /// <summary>A pass with more blocks than the first cache has ways evicts its own lines, if the blocks are a multiple of 4 KiB apart.</summary>
+    /// <summary>
+    /// A pass with more blocks than the first cache has ways evicts its own lines, if the blocks are a multiple of 4 KiB apart.
+    /// </summary>
     private const int CacheWays = 12;
 
     public static double Of(Layout layout) => Of(layout, isPrepared: false);
 
     /// <summary>The cost of a layout when the kernel's spectrum is stored.</summary>
-    public static double Prepared(Layout layout) => layout is RepeatedLayout repeated ? repeated.PreparedCost : Of(layout, isPrepared: true);
+    public static double Prepared(Layout layout) =>
+        layout is RepeatedLayout repeated ? repeated.PreparedCost : Of(layout, isPrepared: true);
 
     /// <summary>Whether an axis's buffers are too large for the last cache, once the arrays have passed through it too.</summary>
     public static bool ShouldStream(AxisLayout axis) =>
         (double)axis.BufferScalars * axis.Target.ScalarBytes > 12e6 && CodeletSet.Streams(axis.Target, axis.Radices[0]);
 
-    /// <summary>What to multiply a first axis's cost by when choosing. Halving buffers of tens of megabytes is worth a tenth of the time.</summary>
+    /// <summary>
+    /// What to multiply a first axis's cost by when choosing. Halving buffers of tens of megabytes is worth a tenth of the time.
+    /// </summary>
     public static double MemoryAversion(AxisLayout axis)
     {
         bool isWhole = axis.Task.Residues.Count == axis.Sides;
@@ -46,7 +51,8 @@ internal static partial class CostModel
         double packets = 0;
         for (int array = 0; array < axis.Edges.Length; array++)
         {
-            arrayBytes += (double)axis.Edges[array].Rows.Length * axis.RowScalars[array] / target.Packet * axis.Edges[array].ArrayStep * target.ScalarBytes;
+            arrayBytes += (double)axis.Edges[array].Rows.Length * axis.RowScalars[array] / target.Packet
+                * axis.Edges[array].ArrayStep * target.ScalarBytes;
             packets += IsStored(axis, array, isPrepared) ? 0 : (double)axis.Rows * axis.RowScalars[array] / target.Packet;
         }
 
@@ -64,7 +70,8 @@ internal static partial class CostModel
         {
             double remainders = axis.Rows / axis.NodeRows[level];
             double calls = axis.Rows / axis.NodeRows[Math.Min(level, axis.UnitLevel)];
-            bool collides = axis.Radices[level] > CacheWays && axis.NodeRows[level + 1] * axis.RowScalars[0] * target.ScalarBytes % 4096 == 0;
+            bool collides =
+                axis.Radices[level] > CacheWays && axis.NodeRows[level + 1] * axis.RowScalars[0] * target.ScalarBytes % 4096 == 0;
             group += packets * (Pass(axis.Radices[level], target) + (collides ? 4 : 0) + Traffic(axis.NodeRows[level] * rowBytes, target));
             group += axis.Edges.Length * ((remainders * Remainder) + (calls * Call));
         }
@@ -76,7 +83,8 @@ internal static partial class CostModel
         double bottom = axis.Leaf is { } leaf
             ? (packets * Leaf(leaf, axis)) + (units * axis.Edges.Length * Call)
             : units * Integers.CeilingDivide(axis.UnitRows, axis.Batch) * (inner + Call) / (axis.IsPaired ? 2 : 1);
-        return axis.Task.Residues.Count * (group + bottom + (axis.IsPaired ? packets : 0)) + (axis.DetourScalars / target.Packet * 2 * Staging);
+        return axis.Task.Residues.Count * (group + bottom + (axis.IsPaired ? packets : 0))
+            + (axis.DetourScalars / target.Packet * 2 * Staging);
     }
 
     private static double Of(Layout layout, bool isPrepared) => layout switch
@@ -90,9 +98,11 @@ internal static partial class CostModel
     };
 
     /// <summary>Whether an array is a kernel that needs no transform. Below a pair of slices, there are two.</summary>
-    private static bool IsStored(AxisLayout axis, int array, bool isPrepared) => isPrepared && array % 2 == 1 && array < axis.Task.Operands.InputCount;
+    private static bool IsStored(AxisLayout axis, int array, bool isPrepared) =>
+        isPrepared && array % 2 == 1 && array < axis.Task.Operands.InputCount;
 
-    private static double Folds(RealFoldLayout fold) => fold.Edges.Sum(edge => edge.BlockPackets * edge.Blocks.Length * (1 + Memory(fold, edge.Target)));
+    private static double Folds(RealFoldLayout fold) =>
+        fold.Edges.Sum(edge => edge.BlockPackets * edge.Blocks.Length * (1 + Memory(fold, edge.Target)));
 
     private static double Of(LaneLayout lanes, bool isPrepared)
     {
@@ -102,7 +112,8 @@ internal static partial class CostModel
             long moved = Integers.RoundUp(lanes.Axis.Edges[array].Rows.Length, lanes.Axis.Target.Lanes);
             cost += IsStored(lanes.Axis, array, isPrepared)
                 ? 0
-                : (2 * Call) + (moved * (Transposition + Memory(lanes, lanes.Axis.Target))) + Math.Max(0, lanes.Covers[array].Length - moved);
+                : (2 * Call) + (moved * (Transposition + Memory(lanes, lanes.Axis.Target)))
+                    + Math.Max(0, lanes.Covers[array].Length - moved);
         }
 
         return cost;

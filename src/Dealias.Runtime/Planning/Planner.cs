@@ -3,7 +3,9 @@ using static System.FormattableString;
 
 namespace Dealias.Planning;
 
-/// <summary>Chooses a recipe for a problem, without running anything. The same problem and constraints always give the same recipe.</summary>
+/// <summary>
+/// Chooses a recipe for a problem, without running anything. The same problem and constraints always give the same recipe.
+/// </summary>
 internal static class Planner
 {
     /// <summary>More groups than this save memory, but seldom time.</summary>
@@ -24,7 +26,8 @@ internal static class Planner
         }
         catch (OverflowException)
         {
-            throw new PlanningException(constraints.Recipe is null ? "FftLengths" : "Recipe", "The padded arrays would be too large to address.");
+            throw new PlanningException(
+                constraints.Recipe is null ? "FftLengths" : "Recipe", "The padded arrays would be too large to address.");
         }
     }
 
@@ -36,9 +39,12 @@ internal static class Planner
         : problem.IsCyclic ? [ConvolutionMethod.HybridRcm, ConvolutionMethod.HybridCs]
         : [ConvolutionMethod.RightAngle, ConvolutionMethod.HybridRcm];
 
-    /// <summary>Whether the constraints leave <see cref="ConvolutionMethod.Direct"/> or <see cref="ConvolutionMethod.OverlapSave"/> to choose.</summary>
+    /// <summary>
+    /// Whether the constraints leave <see cref="ConvolutionMethod.Direct"/> or <see cref="ConvolutionMethod.OverlapSave"/> to choose.
+    /// </summary>
     public static bool Allows(Constraints constraints, ConvolutionMethod method) =>
-        constraints.Pair is not null && (constraints.Method == method || constraints is { Method: ConvolutionMethod.Auto, FixesLengths: false });
+        constraints.Pair is not null
+            && (constraints.Method == method || constraints is { Method: ConvolutionMethod.Auto, FixesLengths: false });
 
     /// <summary>The search among the recipes of a method and an instruction set.</summary>
     public static RecipeSearch Search(Problem problem, Recipe outline, Constraints constraints) =>
@@ -88,11 +94,16 @@ internal static class Planner
             : blueprint;
     }
 
-    private static Blueprint Choose(Problem problem, Constraints constraints) =>
-        RecipeRules.Fault(problem, constraints.Method, constraints) is { } fault
-            ? throw new PlanningException("Method", $"The method cannot serve the problem: {fault}.")
-            : (constraints.FftLengths is null && LookUp(problem, constraints) is { } tuned ? RecipeRules.TryLayOut(problem, tuned, constraints) : null)
-                ?? Estimate(problem, constraints);
+    private static Blueprint Choose(Problem problem, Constraints constraints)
+    {
+        if (RecipeRules.Fault(problem, constraints.Method, constraints) is { } fault)
+        {
+            throw new PlanningException("Method", $"The method cannot serve the problem: {fault}.");
+        }
+
+        Recipe? tuned = constraints.FftLengths is null ? LookUp(problem, constraints) : null;
+        return (tuned is null ? null : RecipeRules.TryLayOut(problem, tuned, constraints)) ?? Estimate(problem, constraints);
+    }
 
     private static Recipe? LookUp(Problem problem, Constraints constraints) =>
         constraints.Table?.Find(problem, constraints) ?? TuningEntries.Shipped.Find(problem, constraints);
@@ -150,19 +161,23 @@ internal static class Planner
     {
         for (int axis = 0; axis < problem.Rank && !problem.IsCyclic; axis++)
         {
-            long least = Integers.NextSmooth(Integers.CeilingDivide(problem.PaddedLengths[axis], MethodRules.Packing(constraints.Method, axis, problem.Rank)));
+            long least = Integers.NextSmooth(
+                Integers.CeilingDivide(problem.PaddedLengths[axis], MethodRules.Packing(constraints.Method, axis, problem.Rank)));
             if (constraints.FftLengths?[axis] < least)
             {
                 return new PlanningException(
                     "FftLengths",
-                    Invariant($"FftLengths has {constraints.FftLengths[axis]}, but {constraints.Method} takes one FFT of the whole padded length: the nearest m that would do is {least}."));
+                    Invariant($"FftLengths has {constraints.FftLengths[axis]}, but {constraints.Method} takes one FFT ")
+                        + Invariant($"of the whole padded length: the nearest m that would do is {least}."));
             }
         }
 
         return new PlanningException(
             constraints.FftLengths is null ? "Method" : "FftLengths",
             $"{constraints.Method} cannot transform exactly {string.Join("x", problem.PaddedLengths)} values"
-                + (constraints.FftLengths is null ? "." : $" with FFT lengths of {string.Join("x", constraints.FftLengths)}, which must divide them."));
+                + (constraints.FftLengths is null
+                    ? "."
+                    : $" with FFT lengths of {string.Join("x", constraints.FftLengths)}, which must divide them."));
     }
 }
 

@@ -78,5 +78,6 @@ public sealed class Recipe : IEquatable<Recipe>
         Blocks is null ? new(Method, InstructionSet, axes, PacksRealResidues) : Transform.With(axes).InBlocks(Blocks);
 
     /// <summary>Overlap-save with this recipe for each block.</summary>
-    internal Recipe InBlocks(long[] blocks) => new(ConvolutionMethod.OverlapSave, InstructionSet, Axes) { Blocks = blocks, Transform = this };
+    internal Recipe InBlocks(long[] blocks) =>
+        new(ConvolutionMethod.OverlapSave, InstructionSet, Axes) { Blocks = blocks, Transform = this };
 }

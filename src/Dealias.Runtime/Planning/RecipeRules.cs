@@ -26,7 +26,9 @@ internal static class RecipeRules
         ShortKernels.Include(method) ? (constraints.Pair is null ? $"{method} is only for the plain convolution of two arrays" : null)
         : MethodRules.Fault(constraints.Pair?.CircularForms is null ? problem : problem with { IsCyclic = true }, method);
 
-    /// <summary>Why a recipe cannot serve a problem, or null if it can. A recipe that passes cannot make a solver leave its buffers.</summary>
+    /// <summary>
+    /// Why a recipe cannot serve a problem, or null if it can. A recipe that passes cannot make a solver leave its buffers.
+    /// </summary>
     /// <param name="problem">The problem.</param>
     /// <param name="recipe">The recipe.</param>
     /// <param name="constraints">The constraints.</param>

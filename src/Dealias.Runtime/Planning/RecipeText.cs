@@ -6,9 +6,9 @@ using static System.FormattableString;
 namespace Dealias.Planning;
 
 /// <summary>
-/// The text of a recipe: <c>METHOD SET [packed]</c>, then for each axis <c>; m=… p=… q=… D=… radices=…*… [tiled] [streamed] in-place|out-of-place</c>.
-/// Overlap-save starts <c>overlap-save SET block=…x… by METHOD [packed]</c>, and the direct sum is just <c>direct SET</c>.
-/// Users store this text, so whatever parses now must parse in every later release.
+/// The text of a recipe: <c>METHOD SET [packed]</c>, then for each axis <c>; m=… p=… q=… D=… radices=…*… [tiled] [streamed]
+/// in-place|out-of-place</c>. Overlap-save starts <c>overlap-save SET block=…x… by METHOD [packed]</c>, and the direct sum is just
+/// <c>direct SET</c>. Users store this text, so whatever parses now must parse in every later release.
 /// </summary>
 internal static class RecipeText
 {
@@ -57,7 +57,9 @@ internal static class RecipeText
         if (method == ConvolutionMethod.Direct)
         {
             End(words);
-            return parts.Length == 1 ? new Recipe(method, set, []) : throw new FormatException("A direct recipe transforms nothing, so it has no axes.");
+            return parts.Length == 1
+                ? new Recipe(method, set, [])
+                : throw new FormatException("A direct recipe transforms nothing, so it has no axes.");
         }
 
         return method == ConvolutionMethod.OverlapSave ? ParseBlocks(set, words, parts) : ParseTransform(method, set, words, parts);
@@ -156,5 +158,6 @@ internal static class RecipeText
             ? number
             : throw Unexpected(word, Invariant($"a whole number from 1 to {most}"));
 
-    private static FormatException Unexpected(string word, string expected) => new($"The recipe has '{word}' where it should have {expected}.");
+    private static FormatException Unexpected(string word, string expected) =>
+        new($"The recipe has '{word}' where it should have {expected}.");
 }

@@ -9,7 +9,9 @@ namespace Dealias.Planning;
 /// </summary>
 internal static class ShortKernels
 {
-    /// <summary>With this many terms for each element of the three arrays, the direct sum is several times slower than a transform.</summary>
+    /// <summary>
+    /// With this many terms for each element of the three arrays, the direct sum is several times slower than a transform.
+    /// </summary>
     private const int MostTermsPerElement = 256;
 
     public static bool Include(ConvolutionMethod method) => method is ConvolutionMethod.Direct or ConvolutionMethod.OverlapSave;
@@ -39,9 +41,12 @@ internal static class ShortKernels
         return volume;
     }
 
-    /// <summary>The outputs that a block discards on an axis: the K − 1 that wrap around, and on the last axis, the rest of a vector.</summary>
+    /// <summary>
+    /// The outputs that a block discards on an axis: the K − 1 that wrap around, and on the last axis, the rest of a vector.
+    /// </summary>
     public static long Overlap(Problem oriented, InstructionSet set, int axis) =>
-        Integers.RoundUp(oriented.Inputs[1][axis].Length - 1, axis == oriented.Rank - 1 ? new VectorTarget(set, oriented.IsSingle).Lanes : 1);
+        Integers.RoundUp(
+            oriented.Inputs[1][axis].Length - 1, axis == oriented.Rank - 1 ? new VectorTarget(set, oriented.IsSingle).Lanes : 1);
 
     /// <summary>The problem of one block. An axis that is not cut stays as it is, and so is padded implicitly.</summary>
     /// <param name="oriented">The whole.</param>
@@ -73,6 +78,7 @@ internal static class ShortKernels
         problem.IsCyclic ? $"{recipe.Method} is not cyclic"
         : recipe.Blocks is not { } blocks ? null
         : blocks.Length != problem.Rank ? Invariant($"it has {blocks.Length} axes, but the problem transforms {problem.Rank}")
-        : MethodRules.Fault(Block(Oriented(problem), recipe.InstructionSet, blocks), recipe.Transform) is { } fault ? $"for a block, {fault}"
+        : MethodRules.Fault(Block(Oriented(problem), recipe.InstructionSet, blocks), recipe.Transform) is { } fault
+            ? $"for a block, {fault}"
         : null;
 }

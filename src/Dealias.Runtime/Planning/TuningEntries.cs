@@ -11,10 +11,13 @@ namespace Dealias.Planning;
 /// <param name="Processor">Where it was measured.</param>
 internal sealed record TuningEntry(string Problem, ConvolutionMethod Asked, Recipe Recipe, double Microseconds, string Processor)
 {
-    public bool Replaces(TuningEntry other) => Problem == other.Problem && Asked == other.Asked && Recipe.InstructionSet == other.Recipe.InstructionSet;
+    public bool Replaces(TuningEntry other) =>
+        Problem == other.Problem && Asked == other.Asked && Recipe.InstructionSet == other.Recipe.InstructionSet;
 }
 
-/// <summary>The contents of a tuning table, and its text. Users store that text, so every format must open in every later release.</summary>
+/// <summary>
+/// The contents of a tuning table, and its text. Users store that text, so every format must open in every later release.
+/// </summary>
 internal sealed class TuningEntries(TuningEntry[] entries)
 {
     public const int Format = 1;
@@ -35,7 +38,9 @@ internal sealed class TuningEntries(TuningEntry[] entries)
             double format = Member<double>(table, "format", "a number");
             if (format != Format)
             {
-                throw new FormatException(Invariant($"its format is {format}, but this version of Dealias reads format {Format}{(format > Format ? "; a newer one wrote it" : "")}"));
+                throw new FormatException(
+                    Invariant($"its format is {format}, but this version of Dealias reads format {Format}")
+                        + (format > Format ? "; a newer one wrote it" : ""));
             }
 
             List<object?> items = Member<List<object?>>(table, "entries", "a list");
@@ -53,7 +58,10 @@ internal sealed class TuningEntries(TuningEntry[] entries)
         }
     }
 
-    /// <summary>The recipe for a problem, if there is one that its codelets can still serve. A forced method also takes a free choice that fell on it.</summary>
+    /// <summary>
+    /// The recipe for a problem, if there is one that its codelets can still serve. A forced method also takes a free choice that fell on
+    /// it.
+    /// </summary>
     public Recipe? Find(Problem problem, Constraints constraints)
     {
         (string name, ConvolutionMethod method) = (RecipeRules.Name(problem, constraints), constraints.Method);
@@ -81,9 +89,11 @@ internal sealed class TuningEntries(TuningEntry[] entries)
         {
             TuningEntry entry = entries[index];
             text.Append(index == 0 ? "\n" : ",\n")
-                .Append("    { \"problem\": ").Append(Json.Quote(entry.Problem)).Append(", \"method\": ").Append(Json.Quote(Names.Of(entry.Asked)))
+                .Append("    { \"problem\": ").Append(Json.Quote(entry.Problem))
+                .Append(", \"method\": ").Append(Json.Quote(Names.Of(entry.Asked)))
                 .Append(",\n      \"recipe\": ").Append(Json.Quote(entry.Recipe.ToString()))
-                .Append(Invariant($",\n      \"microseconds\": {entry.Microseconds:R}, \"processor\": ")).Append(Json.Quote(entry.Processor)).Append(" }");
+                .Append(Invariant($",\n      \"microseconds\": {entry.Microseconds:R}, \"processor\": "))
+                .Append(Json.Quote(entry.Processor)).Append(" }");
         }
 
         return text.Append("\n  ]\n}\n").ToString();
@@ -101,7 +111,11 @@ internal sealed class TuningEntries(TuningEntry[] entries)
             }
 
             return new TuningEntry(
-                Member<string>(item, "problem", "text"), method, recipe, Member<double>(item, "microseconds", "a number"), Member<string>(item, "processor", "text"));
+                Member<string>(item, "problem", "text"),
+                method,
+                recipe,
+                Member<double>(item, "microseconds", "a number"),
+                Member<string>(item, "processor", "text"));
         }
         catch (FormatException fault)
         {

@@ -5,7 +5,9 @@ namespace Dealias.Tuning;
 /// <summary>Small changes to an axis's recipe that the cost model cannot tell apart.</summary>
 internal static class Neighbours
 {
-    /// <summary>The same lengths out of place, and with each radix or pair of radices factored anew. Some may name codelets that do not exist.</summary>
+    /// <summary>
+    /// The same lengths out of place, and with each radix or pair of radices factored anew. Some may name codelets that do not exist.
+    /// </summary>
     /// <param name="axis">The recipe.</param>
     /// <param name="keepsFftLength">Whether m is fixed. Otherwise it is what the first radix leaves.</param>
     public static IEnumerable<AxisRecipe> Of(AxisRecipe axis, bool keepsFftLength)
@@ -25,7 +27,8 @@ internal static class Neighbours
                         continue;
                     }
 
-                    int[] changed = [.. radices[..first], .. factor == product ? (int[])[product] : [factor, product / factor], .. radices[end..]];
+                    int[] changed =
+                        [.. radices[..first], .. factor == product ? (int[])[product] : [factor, product / factor], .. radices[end..]];
                     if (!keepsFftLength)
                     {
                         yield return axis with { Radices = changed, FftLength = axis.GroupLength / changed[0] };

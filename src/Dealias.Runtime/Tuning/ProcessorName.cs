@@ -27,7 +27,8 @@ internal static class ProcessorName
 
             int version = X86Base.CpuId(1, 0).Eax;
             string name = Encoding.ASCII.GetString(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(brand))).Trim('\0', ' ');
-            return Invariant($"{name}, family {((version >> 8) & 0xF) + ((version >> 20) & 0xFF)} model {((version >> 4) & 0xF) + ((version >> 12) & 0xF0)}");
+            int family = ((version >> 8) & 0xF) + ((version >> 20) & 0xFF);
+            return Invariant($"{name}, family {family} model {((version >> 4) & 0xF) + ((version >> 12) & 0xF0)}");
         }
     }
 }

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Globalization;
 using System.Runtime.InteropServices;
 using Dealias.Arguments;
+using Dealias.Codelets;
 using Dealias.Planning;
 
 namespace Dealias.Tuning;
@@ -10,7 +11,8 @@ namespace Dealias.Tuning;
 /// The tuner's search. Like the paper's, it varies one axis at a time. It tries recipes in the cost model's order, so a short budget still
 /// covers the likely ones, and each takes turns with the best so far, so a machine whose speed drifts misleads it little.
 /// </summary>
-internal sealed class RecipeScan<T>(ConvolutionRequest request, Constraints constraints, TimeSpan budget, IProgress<double>? progress, CancellationToken cancellation)
+internal sealed class RecipeScan<T>(
+    ConvolutionRequest request, Constraints constraints, TimeSpan budget, IProgress<double>? progress, CancellationToken cancellation)
     : IDisposable
     where T : unmanaged
 {
@@ -22,7 +24,9 @@ internal sealed class RecipeScan<T>(ConvolutionRequest request, Constraints cons
     /// <summary>The shapes of block that are timed.</summary>
     private const int Shapes = 16;
 
-    /// <summary>A method that the cost model puts this many times behind the best is not timed, since one call of it could spend the budget.</summary>
+    /// <summary>
+    /// A method that the cost model puts this many times behind the best is not timed, since one call of it could spend the budget.
+    /// </summary>
     private const double HopelessRatio = 6;
 
     /// <summary>The runtime recompiles the engine's own loops with full optimisation only after they have run this long.</summary>
@@ -52,9 +56,15 @@ internal sealed class RecipeScan<T>(ConvolutionRequest request, Constraints cons
             Scan();
         }
 
-        string microseconds = (1e6 * Median([_champion.Turn(), _champion.Turn(), _champion.Turn()])).ToString("G3", CultureInfo.InvariantCulture);
+        string microseconds =
+            (1e6 * Median([_champion.Turn(), _champion.Turn(), _champion.Turn()])).ToString("G3", CultureInfo.InvariantCulture);
         progress?.Report(1);
-        return new TuningEntry(RecipeRules.Name(request.Problem, constraints), constraints.Method, Best, double.Parse(microseconds, CultureInfo.InvariantCulture), ProcessorName.Current);
+        return new TuningEntry(
+            RecipeRules.Name(request.Problem, constraints),
+            constraints.Method,
+            Best,
+            double.Parse(microseconds, CultureInfo.InvariantCulture),
+            ProcessorName.Current);
     }
 
     public void Dispose() => _champion?.Dispose();
@@ -120,12 +130,14 @@ internal sealed class RecipeScan<T>(ConvolutionRequest request, Constraints cons
 
         if (Planner.Allows(constraints, ConvolutionMethod.OverlapSave))
         {
-            ScanBlocks(families, new BlockSearch(forms[0], Best.Blocks is null ? constraints.InstructionSets[0] : Best.InstructionSet, constraints.FftLengths));
+            InstructionSet set = Best.Blocks is null ? constraints.InstructionSets[0] : Best.InstructionSet;
+            ScanBlocks(families, new BlockSearch(forms[0], set, constraints.FftLengths));
         }
 
         for (int place = 0; HasTime && families.Exists(family => family.Axes.Any(ranking => place < ranking.Count)); place++)
         {
-            // The champion's family gets a recipe for each axis each round. The others get theirs in the first rounds, and ever more seldom.
+            // The champion's family gets a recipe for each axis each round. The others get theirs in the first rounds, and ever more
+            // seldom.
             foreach (Family family in families)
             {
                 for (int axis = family.Axes.Length - 1; axis >= 0; axis--)
@@ -174,7 +186,8 @@ internal sealed class RecipeScan<T>(ConvolutionRequest request, Constraints cons
 
         for (int axis = Best.Axes.Length - 1; axis >= 0; axis--)
         {
-            foreach (AxisRecipe neighbour in Neighbours.Of(Best.Axes[axis], constraints.FftLengths is not null || MethodRules.IsExplicit(Best.Method)))
+            bool keepsFftLength = constraints.FftLengths is not null || MethodRules.IsExplicit(Best.Method);
+            foreach (AxisRecipe neighbour in Neighbours.Of(Best.Axes[axis], keepsFftLength))
             {
                 Challenge(Best, axis, neighbour);
             }
@@ -236,6 +249,7 @@ internal sealed class RecipeScan<T>(ConvolutionRequest request, Constraints cons
     private sealed record Family(Recipe First, List<Ranked<AxisRecipe>>[] Axes)
     {
         public bool Holds(Recipe recipe) =>
-            recipe.Method == First.Method && recipe.InstructionSet == First.InstructionSet && recipe.Axes[^1].IsTiled == First.Axes[^1].IsTiled;
+            recipe.Method == First.Method && recipe.InstructionSet == First.InstructionSet
+                && recipe.Axes[^1].IsTiled == First.Axes[^1].IsTiled;
     }
 }

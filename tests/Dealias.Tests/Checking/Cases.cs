@@ -9,7 +9,8 @@ internal static class Cases
     public static Gen<Case> OfRank(int rank, int longest)
     {
         Gen<int[]> shape = Gen.Frequency((1, Gen.Int[1, 3]), (6, Gen.Int[1, longest])).Array[rank];
-        return Gen.Select(shape, shape, Gen.Enum<ConvolutionMode>(), Gen.Bool, Gen.Int[0, 1_000_000], (signal, kernel, mode, smaller, seed) =>
+        return Gen.Select(
+            shape, shape, Gen.Enum<ConvolutionMode>(), Gen.Bool, Gen.Int[0, 1_000_000], (signal, kernel, mode, smaller, seed) =>
         {
             // Valid needs one array to be the larger on every axis.
             (int[] most, int[] least) = ([.. signal.Zip(kernel, Math.Max)], [.. signal.Zip(kernel, Math.Min)]);
@@ -21,7 +22,13 @@ internal static class Cases
 
     /// <summary>The same, with boundaries, windows and correlations.</summary>
     public static Gen<Case> WithEveryOption(int rank, int longest) =>
-        Gen.Select(OfRank(rank, longest), Gen.Enum<ConvolutionBoundary>(), Gen.Bool, Gen.Bool, Gen.Bool, (problem, boundary, extended, windowed, correlates) =>
+        Gen.Select(
+            OfRank(rank, longest),
+            Gen.Enum<ConvolutionBoundary>(),
+            Gen.Bool,
+            Gen.Bool,
+            Gen.Bool,
+            (problem, boundary, extended, windowed, correlates) =>
         {
             Random random = new(problem.Seed);
             Range[] window = [.. problem.Signal.Zip(problem.Kernel, (n, k) => RandomRange(n + k - 1, random))];
@@ -36,7 +43,9 @@ internal static class Cases
             };
         });
 
-    /// <summary>The same, with one to three batch axes anywhere, on each of which either input may be broadcast, and the others in any order.</summary>
+    /// <summary>
+    /// The same, with one to three batch axes anywhere, on each of which either input may be broadcast, and the others in any order.
+    /// </summary>
     public static Gen<Case> Batched(int rank, int longest) => WithEveryOption(rank, longest).Select(problem =>
     {
         Random random = new(problem.Seed);

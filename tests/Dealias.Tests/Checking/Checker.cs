@@ -23,7 +23,8 @@ internal static class Checker
         where T : unmanaged
     {
         Poison(plan.Pipeline);
-        Check<T>(problem, $"{plan.Recipe}", plan.OutputShape.ToArray(), (signal, kernel, output) => Run(problem, plan, signal, kernel, output));
+        Check<T>(
+            problem, $"{plan.Recipe}", plan.OutputShape.ToArray(), (signal, kernel, output) => Run(problem, plan, signal, kernel, output));
     }
 
     /// <summary>Checks the plan with its kernel prepared, and that the bits are those of the plan alone.</summary>
@@ -97,7 +98,8 @@ internal static class Checker
         (Complex[] wideSignal, Complex[] wideKernel) = (Values.Widen(f), Values.Widen(g));
         DirectSum expected = new(problem, wideSignal, wideKernel);
         Assert.Equal(expected.Shape, outputShape);
-        double error = Error(expected, Values.Widen(output.Span.ToArray()), Values.Norm(wideSignal) * Values.Norm(wideKernel), g.Length, random);
+        double error =
+            Error(expected, Values.Widen(output.Span.ToArray()), Values.Norm(wideSignal) * Values.Norm(wideKernel), g.Length, random);
         Assert.True(error <= Values.Tolerance<T>(), $"The error is {error:G3}: {name}");
     }
 
@@ -128,10 +130,12 @@ internal static class Checker
         int[] points = (double)actual.Length * kernelLength <= MostTerms
             ? [.. Enumerable.Range(0, actual.Length)]
             : [.. Corners(expected.Shape), .. Enumerable.Range(0, SampledPoints).Select(_ => random.Next(actual.Length))];
-        double error = Values.Norm(points.Select(point => actual[point] - expected.At(point))) * Math.Sqrt((double)actual.Length / points.Length);
+        double error =
+            Values.Norm(points.Select(point => actual[point] - expected.At(point))) * Math.Sqrt((double)actual.Length / points.Length);
         return error / Math.Max(Values.Norm(actual), normProduct);
     }
 
     private static IEnumerable<int> Corners(int[] shape) =>
-        shape.Aggregate<int, IEnumerable<int>>([0], (corners, length) => corners.SelectMany(corner => new[] { corner * length, (corner * length) + length - 1 }));
+        shape.Aggregate<int, IEnumerable<int>>(
+            [0], (corners, length) => corners.SelectMany(corner => new[] { corner * length, (corner * length) + length - 1 }));
 }

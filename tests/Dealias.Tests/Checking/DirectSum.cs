@@ -60,7 +60,8 @@ internal sealed class DirectSum
         return new Complex(real.Value, imaginary.Value);
     }
 
-    private void Add(List<(int Kernel, int Signal)>[] terms, int axis, int kernel, int signal, ref CompensatedSum real, ref CompensatedSum imaginary)
+    private void Add(
+        List<(int Kernel, int Signal)>[] terms, int axis, int kernel, int signal, ref CompensatedSum real, ref CompensatedSum imaginary)
     {
         foreach ((int k, int j) in terms[axis])
         {
@@ -97,7 +98,9 @@ internal sealed class DirectSum
 
     private int? Extend(int index, int length)
     {
-        ConvolutionBoundary boundary = _case.Options.Mode == ConvolutionMode.Circular ? ConvolutionBoundary.Periodic : _case.Options.Boundary;
+        ConvolutionBoundary boundary = _case.Options.Mode == ConvolutionMode.Circular
+            ? ConvolutionBoundary.Periodic
+            : _case.Options.Boundary;
         while (index < 0 || index >= length)
         {
             switch (boundary)

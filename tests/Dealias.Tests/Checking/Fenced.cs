@@ -26,5 +26,6 @@ internal sealed class Fenced<T>
     public Memory<T> Memory => _memory.AsMemory(_gap..^_gap);
 
     public bool IsIntact =>
-        !MemoryMarshal.AsBytes(_memory.AsSpan(.._gap)).ContainsAnyExcept((byte)0xFF) && !MemoryMarshal.AsBytes(_memory.AsSpan(^_gap..)).ContainsAnyExcept((byte)0xFF);
+        !MemoryMarshal.AsBytes(_memory.AsSpan(.._gap)).ContainsAnyExcept((byte)0xFF)
+            && !MemoryMarshal.AsBytes(_memory.AsSpan(^_gap..)).ContainsAnyExcept((byte)0xFF);
 }

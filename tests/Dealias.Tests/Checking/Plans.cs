@@ -6,11 +6,14 @@ using Dealias.Planning;
 
 namespace Dealias.Tests.Checking;
 
-/// <summary>Makes plans with choices that the planner would not make here: another machine's instruction set, or threads for a small problem.</summary>
+/// <summary>
+/// Makes plans with choices that the planner would not make here: another machine's instruction set, or threads for a small problem.
+/// </summary>
 internal static class Plans
 {
     public static readonly ConvolutionMethod[] RealMethods =
-        [ConvolutionMethod.RightAngle, ConvolutionMethod.HybridRcm, ConvolutionMethod.HybridCs, ConvolutionMethod.ExplicitRcm, ConvolutionMethod.Explicit];
+        [ConvolutionMethod.RightAngle, ConvolutionMethod.HybridRcm, ConvolutionMethod.HybridCs,
+            ConvolutionMethod.ExplicitRcm, ConvolutionMethod.Explicit];
 
     public static readonly ConvolutionMethod[] ComplexMethods = [ConvolutionMethod.Hybrid, ConvolutionMethod.Explicit];
 
@@ -26,7 +29,8 @@ internal static class Plans
         where T : unmanaged
     {
         InstructionSet set = widest ?? Processor.InstructionSets[0];
-        foreach (ConvolutionMethod method in (ConvolutionMethod[])[.. Methods<T>(problem), ConvolutionMethod.Direct, ConvolutionMethod.OverlapSave])
+        ConvolutionMethod[] methods = [.. Methods<T>(problem), ConvolutionMethod.Direct, ConvolutionMethod.OverlapSave];
+        foreach (ConvolutionMethod method in methods)
         {
             Case forced = problem with { Options = problem.Options with { Method = method } };
             using ConvolutionPlan<T> plan = On<T>(forced, set, threads: 1 + ((problem.Seed + (int)method) % 3));
@@ -49,17 +53,20 @@ internal static class Plans
         return Planner.Estimate(ShortKernels.Block(whole, set, blocks), constraints).Recipe.InBlocks(blocks);
     }
 
-    public static ConvolutionRequest Request<T>(Case problem) => new(Element.Of<T>(), problem.Signal, "signal", problem.Kernel, "kernel", problem.Options);
+    public static ConvolutionRequest Request<T>(Case problem) =>
+        new(Element.Of<T>(), problem.Signal, "signal", problem.Kernel, "kernel", problem.Options);
 
     /// <summary>The plan of a machine whose widest instruction set is this one.</summary>
     public static ConvolutionPlan<T> On<T>(Case problem, InstructionSet set, int threads = 1)
         where T : unmanaged
     {
         ConvolutionRequest request = Request<T>(problem);
-        Constraints constraints = request.PairConstraints with { InstructionSets = [.. Processor.InstructionSets.SkipWhile(wider => wider != set)] };
+        Constraints constraints =
+            request.PairConstraints with { InstructionSets = [.. Processor.InstructionSets.SkipWhile(wider => wider != set)] };
         return new ConvolutionPlan<T>(request, Pipeline.Create(Planner.Plan(request.Problem, constraints).WithThreads(threads)));
     }
 
     public static ConvolutionPlan<T> By<T>(Case problem, Recipe recipe, int threads = 1)
-        where T : unmanaged => On<T>(problem with { Options = problem.Options with { Recipe = recipe } }, Processor.InstructionSets[0], threads);
+        where T : unmanaged =>
+            On<T>(problem with { Options = problem.Options with { Recipe = recipe } }, Processor.InstructionSets[0], threads);
 }

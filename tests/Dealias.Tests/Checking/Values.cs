@@ -31,7 +31,8 @@ internal static class Values
 
     public static Complex[] Widen<T>(T[] values) => Array.ConvertAll(values, Widen);
 
-    public static double Norm(IEnumerable<Complex> values) => Math.Sqrt(values.Sum(value => (value.Real * value.Real) + (value.Imaginary * value.Imaginary)));
+    public static double Norm(IEnumerable<Complex> values) =>
+        Math.Sqrt(values.Sum(value => (value.Real * value.Real) + (value.Imaginary * value.Imaginary)));
 
     public static bool SameBits<T>(ReadOnlySpan<T> left, ReadOnlySpan<T> right)
         where T : unmanaged => MemoryMarshal.AsBytes(left).SequenceEqual(MemoryMarshal.AsBytes(right));

@@ -30,7 +30,8 @@ public class BatchTests
     {
         Case problem = new(signal, kernel, new ConvolutionOptions { Mode = ConvolutionMode.Same, Axes = axes, MaxThreads = 1 });
         using ConvolutionPlan<double> alone = new(signal, kernel, problem.Options);
-        using ConvolutionPlan<double> shared = Plans.By<double>(problem with { Options = problem.Options with { MaxThreads = 2 } }, alone.Recipe, threads: 3);
+        using ConvolutionPlan<double> shared =
+            Plans.By<double>(problem with { Options = problem.Options with { MaxThreads = 2 } }, alone.Recipe, threads: 3);
         Checker.CheckSameBits(problem, alone, shared);
     }
 
@@ -60,7 +61,8 @@ public class BatchTests
     public void ACallReportsProgressStopsWhenAskedAndAllocatesNothing(int[] signal, int[] kernel)
     {
         using ConvolutionPlan<double> plan = new(signal, kernel, new() { Mode = ConvolutionMode.Same, Axes = [1], MaxThreads = 1 });
-        (double[] f, double[] g) = (Values.Random<double>(Values.Count(signal), new Random(1)), Values.Random<double>(Values.Count(kernel), new Random(2)));
+        (double[] f, double[] g) =
+            (Values.Random<double>(Values.Count(signal), new Random(1)), Values.Random<double>(Values.Count(kernel), new Random(2)));
         (double[] original, double[] output) = ([.. f], new double[f.Length]);
         List<double> reports = [];
         plan.Convolve(f, g, output, CancellationToken.None, new Watcher(reports.Add));

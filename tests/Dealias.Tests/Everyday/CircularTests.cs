@@ -42,10 +42,13 @@ public class CircularTests
     [Fact]
     public void RightAngleIsRefused()
     {
-        using ConvolutionPlan<double> linear = new([199], [100], new() { Mode = ConvolutionMode.Valid, Method = ConvolutionMethod.RightAngle });
-        foreach (ConvolutionOptions options in new ConvolutionOptions[] { new() { Method = ConvolutionMethod.RightAngle }, new() { Recipe = linear.Recipe } })
+        using ConvolutionPlan<double> linear =
+            new([199], [100], new() { Mode = ConvolutionMode.Valid, Method = ConvolutionMethod.RightAngle });
+        ConvolutionOptions[] refused = [new() { Method = ConvolutionMethod.RightAngle }, new() { Recipe = linear.Recipe }];
+        foreach (ConvolutionOptions options in refused)
         {
-            Exception refusal = Assert.Throws<ArgumentException>(() => new ConvolutionPlan<double>([100], [100], options with { Mode = ConvolutionMode.Circular }));
+            Exception refusal = Assert.Throws<ArgumentException>(
+                () => new ConvolutionPlan<double>([100], [100], options with { Mode = ConvolutionMode.Circular }));
             Assert.Contains("change of sign", refusal.Message, StringComparison.Ordinal);
         }
     }

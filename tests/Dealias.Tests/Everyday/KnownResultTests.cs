@@ -9,7 +9,8 @@ public class KnownResultTests
     private static readonly ConvolutionOptions _same = new() { Mode = ConvolutionMode.Same };
 
     [Fact]
-    public void SameIsCentredAsInSciPy() => Expect(new Case([7], [4], _same), [-1, 2, 3, -2, 0, 1, 2], [2, 4, -1, 1], [0, 15, 5, -9, 7, 6, 7]);
+    public void SameIsCentredAsInSciPy() =>
+        Expect(new Case([7], [4], _same), [-1, 2, 3, -2, 0, 1, 2], [2, 4, -1, 1], [0, 15, 5, -9, 7, 6, 7]);
 
     [Fact]
     public void OneSignalMeetsABankOfFilters() =>
@@ -31,7 +32,8 @@ public class KnownResultTests
         foreach (ConvolutionMethod method in Enum.GetValues<ConvolutionMethod>())
         {
             ConvolutionOptions options = new() { Mode = ConvolutionMode.Valid, Method = method };
-            string message = Assert.Throws<ArgumentException>(() => Convolution.Convolve(new double[2, 3], new double[3, 2], options)).Message;
+            string message =
+                Assert.Throws<ArgumentException>(() => Convolution.Convolve(new double[2, 3], new double[3, 2], options)).Message;
             Assert.Contains("(2, 3) and (3, 2)", message, StringComparison.Ordinal);
         }
     }

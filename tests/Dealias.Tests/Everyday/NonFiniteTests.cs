@@ -5,7 +5,8 @@ namespace Dealias.Tests.Everyday;
 
 public class NonFiniteTests
 {
-    private static readonly double[] _oddValues = [double.NaN, double.PositiveInfinity, double.NegativeInfinity, double.PositiveInfinity, 0];
+    private static readonly double[] _oddValues =
+        [double.NaN, double.PositiveInfinity, double.NegativeInfinity, double.PositiveInfinity, 0];
 
     [Theory]
     [InlineData(1, 90)]
@@ -13,7 +14,8 @@ public class NonFiniteTests
     [InlineData(3, 5)]
     public void EveryMethodAgreesWithTheSumItself(int rank, int longest)
     {
-        foreach (Case problem in Cases.WithEveryOption(rank, longest).Draw(14, seed: 7).Concat(Cases.Batched(rank, longest).Draw(4, seed: 8)))
+        IEnumerable<Case> batches = Cases.Batched(rank, longest).Draw(4, seed: 8);
+        foreach (Case problem in Cases.WithEveryOption(rank, longest).Draw(14, seed: 7).Concat(batches))
         {
             CheckEveryMethod<double>(problem);
             CheckEveryMethod<float>(problem);
@@ -38,7 +40,8 @@ public class NonFiniteTests
     public void OnePixelOfALargeImageSpoilsJustItsFootprint(int side)
     {
         using ConvolutionPlan<float> plan = new([700, 900], [side, side], new() { Mode = ConvolutionMode.Same });
-        (float[] image, float[] kernel) = (Values.Random<float>(700 * 900, new Random(1)), Values.Random<float>(side * side, new Random(2)));
+        (float[] image, float[] kernel) =
+            (Values.Random<float>(700 * 900, new Random(1)), Values.Random<float>(side * side, new Random(2)));
         float[] clean = new float[image.Length];
         image[(350 * 900) + 600] = 0;
         plan.Convolve(image, kernel, clean);
@@ -69,7 +72,8 @@ public class NonFiniteTests
         for (; count > 0; count--)
         {
             double odd = _oddValues[random.Next(_oddValues.Length)];
-            values[random.Next(values.Length)] = Values.From<T>(typeof(T) == typeof(Complex) && count == 2 ? new Complex(-0.5, odd) : new Complex(odd, 0.5));
+            values[random.Next(values.Length)] =
+                Values.From<T>(typeof(T) == typeof(Complex) && count == 2 ? new Complex(-0.5, odd) : new Complex(odd, 0.5));
         }
 
         return values;
@@ -84,7 +88,8 @@ public class NonFiniteTests
         T[] kernel = Sprinkled<T>(problem.Kernel, kind > 1 ? 0 : random.Next(1, 3), random);
         DirectSum sum = new(problem, Values.Widen(signal), Values.Widen(kernel), isReal: typeof(T) != typeof(Complex));
         double[] expected = Parts([.. Enumerable.Range(0, Values.Count(sum.Shape)).Select(sum.At)]);
-        double bound = Values.Tolerance<T>() * Math.Max(FiniteNorm(expected), FiniteNorm(Parts(Values.Widen(signal))) * FiniteNorm(Parts(Values.Widen(kernel))));
+        double bound = Values.Tolerance<T>()
+            * Math.Max(FiniteNorm(expected), FiniteNorm(Parts(Values.Widen(signal))) * FiniteNorm(Parts(Values.Widen(kernel))));
         foreach ((Case forced, ConvolutionPlan<T> plan) in Plans.ByEveryMethod<T>(problem))
         {
             var output = new T[plan.OutputLength];
@@ -92,7 +97,8 @@ public class NonFiniteTests
             double[] actual = Parts(Values.Widen(output));
             string name = $"{typeof(T).Name} {forced} by '{plan.Recipe}'";
             Assert.True(expected.Select(Kind).SequenceEqual(actual.Select(Kind)), $"Other outputs are spoiled: {name}");
-            Assert.True(FiniteNorm([.. actual.Zip(expected, (left, right) => left - right)]) <= bound, $"The finite outputs are wrong: {name}");
+            Assert.True(
+                FiniteNorm([.. actual.Zip(expected, (left, right) => left - right)]) <= bound, $"The finite outputs are wrong: {name}");
 
             T[] prepared = output.Length == signal.Length ? [.. signal] : new T[output.Length];
             Checker.RunPrepared<T>(forced, plan, output.Length == signal.Length ? prepared : signal, kernel, prepared);

@@ -36,7 +36,8 @@ public class ShortKernelTests
     {
         foreach (ConvolutionBoundary boundary in Enum.GetValues<ConvolutionBoundary>())
         {
-            ConvolutionOptions options = new() { Mode = boundary == ConvolutionBoundary.Zero ? ConvolutionMode.Full : ConvolutionMode.Same, Boundary = boundary };
+            ConvolutionOptions options =
+                new() { Mode = boundary == ConvolutionBoundary.Zero ? ConvolutionMode.Full : ConvolutionMode.Same, Boundary = boundary };
             Case problem = new(signal, kernel, options) { Seed = (int)boundary, Correlates = (int)boundary % 2 == 1 };
             InstructionSet set = Processor.InstructionSets[(int)boundary % Processor.InstructionSets.Length];
             CheckBothMethods<double>(problem, set);
@@ -51,13 +52,15 @@ public class ShortKernelTests
     {
         // With so few outputs the checker's own bound is slack, so the error is taken relative to the result alone.
         Case problem = new(signal, kernel, ConvolutionMode.Valid, ConvolutionMethod.Direct);
-        (float[] f, float[] g) = (Values.Random<float>(Values.Count(signal), new Random(1)), Values.Random<float>(Values.Count(kernel), new Random(2)));
+        (float[] f, float[] g) =
+            (Values.Random<float>(Values.Count(signal), new Random(1)), Values.Random<float>(Values.Count(kernel), new Random(2)));
         using ConvolutionPlan<float> plan = new(signal, kernel, problem.Options);
         float[] output = new float[plan.OutputLength];
         plan.Convolve(f, g, output);
         DirectSum sum = new(problem, Values.Widen(f), Values.Widen(g));
         Complex[] expected = [.. Enumerable.Range(0, 16).Select(sum.At)];
-        Assert.InRange(Values.Norm(expected.Select((value, index) => value - output[index])) / Values.Norm(expected), 0, Values.Tolerance<float>());
+        Assert.InRange(
+            Values.Norm(expected.Select((value, index) => value - output[index])) / Values.Norm(expected), 0, Values.Tolerance<float>());
     }
 
     [Fact]
@@ -86,7 +89,8 @@ public class ShortKernelTests
     [Theory]
     [InlineData("direct avx2")]
     [InlineData("overlap-save avx512 block=968 by right-angle; m=64 p=16 q=8 D=8 radices=8*64 tiled in-place")]
-    [InlineData("overlap-save scalar block=3x5 by hybrid-cs packed; m=4 p=2 q=2 D=2 radices=2*4 in-place; m=4 p=2 q=2 D=2 radices=2*4 in-place")]
+    [InlineData(
+        "overlap-save scalar block=3x5 by hybrid-cs packed; m=4 p=2 q=2 D=2 radices=2*4 in-place; m=4 p=2 q=2 D=2 radices=2*4 in-place")]
     public void StoredTextParsesBack(string text) => Assert.Equal(text, Recipe.Parse(text).ToString());
 
     [Theory]
@@ -113,7 +117,8 @@ public class ShortKernelTests
             }
             else
             {
-                Assert.Contains("pads to 32", Assert.Throws<ArgumentException>(() => Checker.Check<double>(problem)).Message, StringComparison.Ordinal);
+                Assert.Contains(
+                    "pads to 32", Assert.Throws<ArgumentException>(() => Checker.Check<double>(problem)).Message, StringComparison.Ordinal);
             }
         }
     }
@@ -127,7 +132,8 @@ public class ShortKernelTests
             new() { Method = ConvolutionMethod.Direct, PaddedLengths = [8192] },
             new() { Method = ConvolutionMethod.OverlapSave, PaddedLengths = [8192] },
         ];
-        Assert.All(refused, options => Assert.Equal("options", Assert.Throws<ArgumentException>(() => new ConvolutionPlan<double>([5000], [3], options)).ParamName));
+        Assert.All(refused, options => Assert.Equal(
+            "options", Assert.Throws<ArgumentException>(() => new ConvolutionPlan<double>([5000], [3], options)).ParamName));
         using ConvolutionPlan<double> padded = new([5000], [3], new() { PaddedLengths = [8192] });
         Assert.InRange(padded.PaddedLengths[0], 8192, 16384);
         Case problem = new([5000], [30], new ConvolutionOptions { Method = ConvolutionMethod.OverlapSave, FftLengths = [35] });
@@ -172,8 +178,10 @@ public class ShortKernelTests
     private static void CheckBothMethods<T>(Case problem, InstructionSet set)
         where T : unmanaged
     {
-        using ConvolutionPlan<T> planned = Plans.On<T>(problem with { Options = problem.Options with { Method = ConvolutionMethod.OverlapSave } }, set);
-        foreach (Recipe recipe in new[] { new Recipe(ConvolutionMethod.Direct, set, []), planned.Recipe, Plans.InRandomBlocks<T>(problem, set) })
+        using ConvolutionPlan<T> planned =
+            Plans.On<T>(problem with { Options = problem.Options with { Method = ConvolutionMethod.OverlapSave } }, set);
+        Recipe[] recipes = [new(ConvolutionMethod.Direct, set, []), planned.Recipe, Plans.InRandomBlocks<T>(problem, set)];
+        foreach (Recipe recipe in recipes)
         {
             using ConvolutionPlan<T> alone = Plans.By<T>(problem, Recipe.Parse(recipe.ToString()));
             using ConvolutionPlan<T> shared = Plans.By<T>(problem, recipe, threads: 3);

@@ -22,7 +22,9 @@ internal readonly record struct ArrayView(AxisView Planes, AxisView Rows, AxisVi
     /// <summary>Whether complex elements are read conjugated.</summary>
     public bool Conjugates { get; init; }
 
-    /// <summary>Whether the array wraps around its live indices, which start at 0, so that each reads as the sum of all that are congruent to it.</summary>
+    /// <summary>
+    /// Whether the array wraps around its live indices, which start at 0, so that each reads as the sum of all that are congruent to it.
+    /// </summary>
     public bool Folds { get; init; }
 
     /// <summary>A view with one to three axes.</summary>
@@ -31,7 +33,8 @@ internal readonly record struct ArrayView(AxisView Planes, AxisView Rows, AxisVi
 
     /// <summary>The offset of the element at some indices of the problem, if it were within the array.</summary>
     public long Offset(long plane, long row, long column) =>
-        Origin + ((plane + Planes.Shift) * Planes.Stride) + ((row + Rows.Shift) * Rows.Stride) + ((column + Columns.Shift) * Columns.Stride);
+        Origin + ((plane + Planes.Shift) * Planes.Stride) + ((row + Rows.Shift) * Rows.Stride)
+            + ((column + Columns.Shift) * Columns.Stride);
 
     /// <summary>The same array through other axes.</summary>
     public ArrayView With(in AxisView planes, in AxisView rows, in AxisView columns) =>
@@ -40,7 +43,9 @@ internal readonly record struct ArrayView(AxisView Planes, AxisView Rows, AxisVi
     /// <summary>The part within a box, whose corner becomes index 0.</summary>
     public ArrayView Part(in Box box) => With(Planes.Part(box.Planes), Rows.Part(box.Rows), Columns.Part(box.Columns));
 
-    /// <summary>The same array with every axis reversed and every element conjugated: what turns a convolution into a correlation.</summary>
+    /// <summary>
+    /// The same array with every axis reversed and every element conjugated: what turns a convolution into a correlation.
+    /// </summary>
     public ArrayView Adjoint() => With(Reversed(Planes), Reversed(Rows), Reversed(Columns)) with
     {
         Origin = Origin + Last(Planes) + Last(Rows) + Last(Columns),

@@ -44,7 +44,8 @@ internal readonly record struct AxisView(long Length, long Stride, Extent Live, 
         }
 
         // A period is the array, and then what a reflection brings back of it.
-        long period = boundary == ConvolutionBoundary.Periodic ? Length : boundary == ConvolutionBoundary.Symmetric ? 2 * Length : (2 * Length) - 2;
+        long period =
+            boundary == ConvolutionBoundary.Periodic ? Length : boundary == ConvolutionBoundary.Symmetric ? 2 * Length : (2 * Length) - 2;
         place = Integers.Modulo(place, period);
         return place < Length
             ? new Stretch(place, 1, Length - place)

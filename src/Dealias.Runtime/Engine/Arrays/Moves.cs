@@ -9,7 +9,9 @@ namespace Dealias.Engine;
 internal static unsafe class Moves<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    /// <summary>An edge visits its blocks in turn, too briefly for the processor to prefetch. So each visit asks for about what the next needs.</summary>
+    /// <summary>
+    /// An edge visits its blocks in turn, too briefly for the processor to prefetch. So each visit asks for about what the next needs.
+    /// </summary>
     private const int AheadBytes = 2048;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -50,7 +52,8 @@ internal static unsafe class Moves<T>
     private static void MoveStrided(T* source, long sourceStride, T* target, long targetStride, long scalars, int element)
     {
         int lanes = Vector256<T>.Count;
-        for (; Vector256.IsHardwareAccelerated && sourceStride == -1 && targetStride == 1 && scalars >= lanes; scalars -= lanes, source -= lanes, target += lanes)
+        for (; Vector256.IsHardwareAccelerated && sourceStride == -1 && targetStride == 1 && scalars >= lanes;
+            scalars -= lanes, source -= lanes, target += lanes)
         {
             Prefetch((byte*)source - AheadBytes);
             Reversed(Vector256.Load(source - lanes + 1)).Store(target);

@@ -32,7 +32,9 @@ internal struct RowCursor
     /// <summary>The cursor some indices further along the first axis, or in one dimension, some scalars further.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly RowCursor Moved(in ArrayMap map, long indices, long scalars) =>
-        map.Rank == 1 ? this with { Column = Column + scalars } : map.Rank == 2 ? this with { Row = Row + indices } : this with { Plane = Plane + indices };
+        map.Rank == 1 ? this with { Column = Column + scalars }
+        : map.Rank == 2 ? this with { Row = Row + indices }
+        : this with { Plane = Plane + indices };
 
     /// <summary>How many of the next scalars are in this row.</summary>
     public readonly long Available(in ArrayMap map, long count) => map.Rank == 1 ? count : Math.Min(count, map.Columns.End - Column);
@@ -41,7 +43,8 @@ internal struct RowCursor
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly bool TryOffset(in ArrayMap map, out long offset)
     {
-        bool found = map.View.Planes.TryOffset(Plane, map.View.Boundary, out long plane) & map.View.Rows.TryOffset(Row, map.View.Boundary, out long row);
+        bool found = map.View.Planes.TryOffset(Plane, map.View.Boundary, out long plane)
+            & map.View.Rows.TryOffset(Row, map.View.Boundary, out long row);
         offset = map.View.Origin + plane + row;
         return found;
     }

@@ -9,7 +9,8 @@ internal static unsafe class Staging<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>Reads a run, with zeros and boundary values filled in.</summary>
-    public static void Gather(T* array, in ArrayMap map, long start, long count, T* stage) => Gather(array, map, new RowCursor(map, start), count, stage);
+    public static void Gather(T* array, in ArrayMap map, long start, long count, T* stage) =>
+        Gather(array, map, new RowCursor(map, start), count, stage);
 
     /// <inheritdoc cref="Gather(T*, in ArrayMap, long, long, T*)"/>
     public static void Gather(T* array, in ArrayMap map, RowCursor cursor, long count, T* stage)
@@ -51,7 +52,8 @@ internal static unsafe class Staging<T>
     }
 
     /// <summary>Writes the wanted scalars of a run.</summary>
-    public static void Scatter(T* array, in ArrayMap map, long start, long count, T* stage) => Scatter(array, map, new RowCursor(map, start), count, stage);
+    public static void Scatter(T* array, in ArrayMap map, long start, long count, T* stage) =>
+        Scatter(array, map, new RowCursor(map, start), count, stage);
 
     /// <inheritdoc cref="Scatter(T*, in ArrayMap, long, long, T*)"/>
     public static void Scatter(T* array, in ArrayMap map, RowCursor cursor, long count, T* stage)

@@ -4,7 +4,9 @@ using Dealias.Planning;
 
 namespace Dealias.Engine;
 
-/// <summary>Runs a <see cref="DirectLayout"/>. A tile is read and written where it lies, unless it is ragged, strided or at a boundary.</summary>
+/// <summary>
+/// Runs a <see cref="DirectLayout"/>. A tile is read and written where it lies, unless it is ragged, strided or at a boundary.
+/// </summary>
 internal sealed unsafe class DirectSolver<T>(DirectLayout layout) : PiecewiseSolver<T>(layout)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
@@ -34,7 +36,8 @@ internal sealed unsafe class DirectSolver<T>(DirectLayout layout) : PiecewiseSol
         for (long piece = pieces.Start; piece < pieces.End; piece++)
         {
             Box tile = layout.Tiles[piece];
-            (long rows, long columns) = (WholeBlocks(tile.Rows.Length, layout.BlockRows), WholeBlocks(tile.Columns.Length, layout.BlockColumns));
+            (long rows, long columns) =
+                (WholeBlocks(tile.Rows.Length, layout.BlockRows), WholeBlocks(tile.Columns.Length, layout.BlockColumns));
             TileMemory<T> input = Input(job.Arrays[0], job.Maps[0], tile, rows, columns, scratch);
             if (layout.Element == 1 && job.Maps[2].HasPlainColumns && rows == tile.Rows.Length && columns == tile.Columns.Length)
             {
@@ -75,11 +78,15 @@ internal sealed unsafe class DirectSolver<T>(DirectLayout layout) : PiecewiseSol
     private TileMemory<T> Input(T* signal, in ArrayMap map, Box tile, long rows, long columns, T* stage)
     {
         ref readonly ArrayView view = ref map.View;
-        Box reach = new(Reach(tile.Planes, 1, layout.Kernel.Planes), Reach(tile.Rows, rows, layout.Kernel.Rows), Reach(tile.Columns, columns, layout.Kernel.Columns));
+        Box reach = new(
+            Reach(tile.Planes, 1, layout.Kernel.Planes),
+            Reach(tile.Rows, rows, layout.Kernel.Rows),
+            Reach(tile.Columns, columns, layout.Kernel.Columns));
         if (map.HasPlainColumns && view.Columns.Interior.Contains(reach.Columns) && view.Rows.Interior.Contains(reach.Rows)
             && view.Planes.Interior.Contains(reach.Planes))
         {
-            return new TileMemory<T>(signal + view.Offset(reach.Planes.Start, reach.Rows.Start, reach.Columns.Start), view.Planes.Stride, view.Rows.Stride);
+            return new TileMemory<T>(
+                signal + view.Offset(reach.Planes.Start, reach.Rows.Start, reach.Columns.Start), view.Planes.Stride, view.Rows.Stride);
         }
 
         long plane = reach.Rows.Length * _inputPitch;

@@ -13,7 +13,8 @@ internal readonly record struct TapRun(int Plane, int Row, int Column, int Tap, 
     /// <summary>Runs that hold each tap once.</summary>
     public static TapRun[] Of(DirectLayout layout)
     {
-        (int planes, int rows, int columns) = ((int)layout.Kernel.Planes.Length, (int)layout.Kernel.Rows.Length, (int)layout.Kernel.Columns.Length);
+        (int planes, int rows, int columns) =
+            ((int)layout.Kernel.Planes.Length, (int)layout.Kernel.Rows.Length, (int)layout.Kernel.Columns.Length);
         (int length, int spacing) = layout.StepsByRows ? (rows, 1) : (columns, layout.VectorColumns);
         List<TapRun> runs = new((int)layout.Runs);
         for (int plane = 0; plane < planes; plane++)
@@ -26,7 +27,8 @@ internal readonly record struct TapRun(int Plane, int Row, int Column, int Tap, 
                     {
                         (int row, int column) = layout.StepsByRows ? (first, line) : (line, first);
                         int tap = (int)layout.Taps - 1 - ((((plane * rows) + row) * columns) + column);
-                        runs.Add(new TapRun(plane, row, column, tap, Math.Min(DirectLayout.TapsInSequence, ((length - first - 1) / spacing) + 1)));
+                        int count = Math.Min(DirectLayout.TapsInSequence, ((length - first - 1) / spacing) + 1);
+                        runs.Add(new TapRun(plane, row, column, tap, count));
                     }
                 }
             }

@@ -53,7 +53,8 @@ internal sealed unsafe class TileSums<T, TVector, TLanes>(DirectLayout layout) :
     {
         fixed (TapRun* runs = _runs)
         {
-            Strip strip = new() { Input = input, Taps = taps, Runs = runs, RunsEnd = runs + _runs.Length, Element = _element, TapStep = _tapStep };
+            Strip strip =
+                new() { Input = input, Taps = taps, Runs = runs, RunsEnd = runs + _runs.Length, Element = _element, TapStep = _tapStep };
             (strip.InputStep, strip.OutputStep) = layout.StepsByRows ? (input.RowPitch, output.RowPitch) : (_vectorStep, _vectorStep);
             strip.Advance = layout.BlockColumns * _element;
             for (nint row = 0; row < rows; row += layout.BlockRows)
@@ -69,7 +70,8 @@ internal sealed unsafe class TileSums<T, TVector, TLanes>(DirectLayout layout) :
                         continue;
                     }
 
-                    for (nint done = 0; done < scalars; done += strip.Advance, strip.Input.Start += strip.Advance, strip.Output += strip.Advance)
+                    for (nint done = 0; done < scalars;
+                        done += strip.Advance, strip.Input.Start += strip.Advance, strip.Output += strip.Advance)
                     {
                         SumPairwise(strip, (nint)layout.Taps);
                     }
@@ -111,10 +113,12 @@ internal sealed unsafe class TileSums<T, TVector, TLanes>(DirectLayout layout) :
         (nint step, nint tapStep) = (strip.InputStep, strip.TapStep);
         for (nint done = 0; done < scalars; done += strip.Advance)
         {
-            TVector sum0 = default, sum1 = default, sum2 = default, sum3 = default, sum4 = default, sum5 = default, sum6 = default, sum7 = default;
+            TVector sum0 = default, sum1 = default, sum2 = default, sum3 = default;
+            TVector sum4 = default, sum5 = default, sum6 = default, sum7 = default;
             for (TapRun* run = strip.Runs; run < strip.RunsEnd; run++)
             {
-                T* input = strip.Input.Start + done + (run->Plane * strip.Input.PlanePitch) + (run->Row * strip.Input.RowPitch) + (run->Column * strip.Element);
+                T* input = strip.Input.Start + done + (run->Plane * strip.Input.PlanePitch) + (run->Row * strip.Input.RowPitch)
+                    + (run->Column * strip.Element);
                 T* tap = strip.Taps + (run->Tap * strip.Element);
                 TVector input0 = Load(input), input1 = Load(input += step), input2 = Load(input += step), input3 = Load(input += step);
                 TVector input4 = Load(input += step), input5 = Load(input += step), input6 = Load(input += step);

@@ -31,8 +31,11 @@ internal sealed unsafe class OverlapSave<T>(OverlapSaveLayout layout, Builder<T>
         return room;
     }
 
-    /// <summary>One axis of a block, whose index 0 is its first discarded output. Its output array starts at the first that it keeps.</summary>
+    /// <summary>
+    /// One axis of a block, whose index 0 is its first discarded output. Its output array starts at the first that it keeps.
+    /// </summary>
     private static (AxisView Signal, AxisView Output) Cut(in AxisView signal, in AxisView output, Extent kept, long overlap) => overlap < 0
         ? (signal, output)
-        : (signal.Part(kept with { Start = kept.Start - overlap }), new AxisView(kept.Length, output.Stride, new Extent(overlap, overlap + kept.Length), -overlap));
+        : (signal.Part(kept with { Start = kept.Start - overlap }),
+            new AxisView(kept.Length, output.Stride, new Extent(overlap, overlap + kept.Length), -overlap));
 }

@@ -8,7 +8,9 @@ namespace Dealias.Engine;
 internal abstract unsafe class PiecewiseSolver<T>(PiecewiseLayout layout) : Solver<T>, ISteps<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    /// <summary>Pieces are bundled into steps of about this many cycles, so that neither claiming a step nor waiting for the last one shows.</summary>
+    /// <summary>
+    /// Pieces are bundled into steps of about this many cycles, so that neither claiming a step nor waiting for the last one shows.
+    /// </summary>
     private const double StepCycles = 1e5;
 
     private readonly long _ownScalars = layout.OwnScalars;

@@ -4,7 +4,9 @@ using Dealias.Planning;
 
 namespace Dealias.Engine;
 
-/// <summary>Runs a <see cref="RepeatedLayout"/>: stores the spectra of a wave of kernels, runs the pieces that use them, and goes on.</summary>
+/// <summary>
+/// Runs a <see cref="RepeatedLayout"/>: stores the spectra of a wave of kernels, runs the pieces that use them, and goes on.
+/// </summary>
 internal abstract unsafe class RepeatedSolver<T>(RepeatedLayout layout, Builder<T> builder) : PiecewiseSolver<T>(layout)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
@@ -34,7 +36,11 @@ internal abstract unsafe class RepeatedSolver<T>(RepeatedLayout layout, Builder<
             Job<T> wave = job with { Spectrum = job.Scratch - worker.Call.Spectrum - (first * layout.SpectrumStride) };
             double share = job.Share * kernels.Length / (layout.Kernels + (2 * layout.Pieces));
             Store(wave with { Arrays = storing, Share = share }, kernels, worker);
-            ForEach(wave with { Arrays = prepared, Share = 2 * _piecesPerKernel * share }, kernels.Times(_piecesPerKernel), layout.SharesEachPiece, worker);
+            ForEach(
+                wave with { Arrays = prepared, Share = 2 * _piecesPerKernel * share },
+                kernels.Times(_piecesPerKernel),
+                layout.SharesEachPiece,
+                worker);
         }
     }
 

@@ -83,7 +83,13 @@ internal sealed unsafe class Edge<T>
         T* twiddles = _twiddles.Start + (group * _groupTwiddles);
         if (_steps == 1 && map->Direct.Contains(_scalars))
         {
-            codelet.Run(ref array[map->DirectOffset + (start * _arrayStep)], ref *_offsets.Start, ref buffer[start * _bufferStep], _stride, ref *twiddles, (nuint)count);
+            codelet.Run(
+                ref array[map->DirectOffset + (start * _arrayStep)],
+                ref *_offsets.Start,
+                ref buffer[start * _bufferStep],
+                _stride,
+                ref *twiddles,
+                (nuint)count);
         }
         else
         {
@@ -98,7 +104,8 @@ internal sealed unsafe class Edge<T>
     }
 
     /// <summary>A piece at a time, points each slot at the array, at zeros, at waste or at the stage.</summary>
-    private void RunInPieces(EdgeCodelet<T> codelet, T* array, in ArrayMap map, T* buffer, T* twiddles, nint start, nint end, bool reads, Worker<T> worker)
+    private void RunInPieces(
+        EdgeCodelet<T> codelet, T* array, in ArrayMap map, T* buffer, T* twiddles, nint start, nint end, bool reads, Worker<T> worker)
     {
         // The offsets are counted from the stage. A caller's array may be misaligned, so only a whole number of scalars away by luck.
         nint* offsets = stackalloc nint[_slots];
@@ -110,7 +117,8 @@ internal sealed unsafe class Edge<T>
             // Blocks are whole slices, so every slot is at the same place in its row.
             RowCursor cursor = new(map, start * _arrayStep);
             Piece piece = Piece.Mixed;
-            packets = Math.Min(end - start, byRows ? InRow(map, cursor.Column, out piece) : end - start <= _tile ? _tile : InOrder(map, start));
+            packets =
+                Math.Min(end - start, byRows ? InRow(map, cursor.Column, out piece) : end - start <= _tile ? _tile : InOrder(map, start));
             nint scalars = packets * _arrayStep;
             long inRow = cursor.Column + (map.View.Columns.Shift * map.View.ElementScalars);
             for (nint step = 0; step < _steps; step++)
@@ -127,7 +135,9 @@ internal sealed unsafe class Edge<T>
                     }
                     else if (piece == Piece.Interior)
                     {
-                        offsets[slot] = cursor.Moved(map, indices[slot], 0).TryOffset(map, out long row) ? (nint)(array + row + inRow - stage) : absent;
+                        offsets[slot] = cursor.Moved(map, indices[slot], 0).TryOffset(map, out long row)
+                            ? (nint)(array + row + inRow - stage)
+                            : absent;
                     }
                     else if (map.Direct.Start <= first && first + scalars <= map.Direct.End)
                     {
@@ -159,7 +169,8 @@ internal sealed unsafe class Edge<T>
     private bool HasLongRows(in ArrayMap map)
     {
         bool isRagged = ((map.Interior.Start - map.Columns.Start) | map.Interior.Length) % _arrayStep != 0;
-        return map.Rank > 1 && map.HasPlainColumns && map.Direct.Length <= 0 && map.Interior.Length >= (isRagged ? LongRaggedRow : LongRow) * _arrayStep;
+        return map.Rank > 1 && map.HasPlainColumns && map.Direct.Length <= 0
+            && map.Interior.Length >= (isRagged ? LongRaggedRow : LongRow) * _arrayStep;
     }
 
     /// <summary>The packets from a column on that lie in the interior, or else those up to the next interior.</summary>

@@ -21,7 +21,9 @@ internal abstract unsafe class Solver<T>
 
     public abstract void Run(in Job<T> job, Worker<T> worker);
 
-    /// <summary>Runs a job of two inputs, whose output starts at its first wanted element, and sets <see cref="Job{T}.IsSpoiled"/> if it is.</summary>
+    /// <summary>
+    /// Runs a job of two inputs, whose output starts at its first wanted element, and sets <see cref="Job{T}.IsSpoiled"/> if it is.
+    /// </summary>
     /// <remarks>Every output of a transform depends on every input, so one of them tells.</remarks>
     public virtual void RunGuarded(in Job<T> job, Worker<T> worker)
     {
