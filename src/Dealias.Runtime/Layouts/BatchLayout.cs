@@ -3,9 +3,23 @@ using Dealias.Planning;
 namespace Dealias.Layouts;
 
 /// <summary>One problem for each item of a batch.</summary>
-internal sealed class BatchLayout(Layout item, Batch batch, int maxThreads)
-    : RepeatedLayout(item, batch.Items, batch.Kernels, maxThreads, batch, CostModel.Item)
+/// <remarks>
+/// Interleaved items share their cache lines. So where items are cut into tiles or blocks anyway, and need no spectra of their own, they
+/// take turns: each computes one piece, a <em>band</em>, before any goes on to the next.
+/// </remarks>
+internal sealed class BatchLayout : RepeatedLayout
 {
-    /// <summary>The batch axes, fastest first. Those on which the kernel stays the same lead.</summary>
-    public BatchAxis[] Axes { get; } = [.. Enumerable.Reverse(batch.Axes).OrderBy(axis => axis.KernelStride != 0)];
+    private BatchLayout(Layout item, Batch batch, long bands, int maxThreads)
+        : base(item, batch.Items, bands > 1 ? 1 : batch.Kernels, bands, maxThreads, batch, CostModel.Item) =>
+        Axes = [.. Enumerable.Reverse(batch.Axes).OrderBy(axis => bands == 1 && axis.KernelStride != 0)];
+
+    /// <summary>The batch axes, fastest first. Those on which the kernel stays the same lead. Bands come after the first.</summary>
+    public BatchAxis[] Axes { get; }
+
+    public static BatchLayout Build(Layout item, Batch batch, int maxThreads)
+    {
+        bool takesTurns = batch is { IsInterleaved: true, IsFrugal: false }
+            && (item is DirectLayout || (item is OverlapSaveLayout { SharesEachPiece: false } && batch.Kernels == 1));
+        return new BatchLayout(item, batch, takesTurns ? ((PiecewiseLayout)item).Pieces : 1, maxThreads);
+    }
 }

@@ -15,22 +15,23 @@ internal abstract class RepeatedLayout : PiecewiseLayout
 
     private readonly double _pieceOverhead;
 
-    /// <param name="inner">The layout of a piece.</param>
-    /// <param name="pieces">The number of pieces.</param>
+    /// <param name="inner">The layout that is repeated.</param>
+    /// <param name="repeats">The number of times.</param>
     /// <param name="kernels">The number of different kernels among them.</param>
+    /// <param name="bands">The pieces that each repeat is cut into: 1, or as many as the inner layout has.</param>
     /// <param name="maxThreads">The most threads.</param>
-    /// <param name="batch">The batch, if the pieces are its items.</param>
+    /// <param name="batch">The batch, if the repeats are its items.</param>
     /// <param name="pieceOverhead">The cycles of a piece that its layout does not know of.</param>
-    protected RepeatedLayout(Layout inner, long pieces, long kernels, int maxThreads, Batch? batch, double pieceOverhead)
+    protected RepeatedLayout(Layout inner, long repeats, long kernels, long bands, int maxThreads, Batch? batch, double pieceOverhead)
     {
-        (Inner, Pieces, Kernels, _pieceOverhead) = (inner, pieces, kernels, pieceOverhead);
-        PieceCost = CostModel.Of(inner);
+        (Inner, Pieces, Kernels, Bands, _pieceOverhead) = (inner, repeats * bands, kernels, bands, pieceOverhead);
+        PieceCost = CostModel.Of(inner) / bands;
         bool isFrugal = batch?.IsFrugal == true;
         bool fillsThreads = PieceCost >= maxThreads * Blueprint.CyclesPerThread;
-        SharesEachPiece =
-            isFrugal || PieceCost > LongPieceCycles || (fillsThreads && (pieces < 4 * maxThreads || batch?.IsInterleaved == true));
+        SharesEachPiece = bands == 1
+            && (isFrugal || PieceCost > LongPieceCycles || (fillsThreads && (Pieces < 4 * maxThreads || batch?.IsInterleaved == true)));
         SpectrumStride = Aligned(inner.SpectrumScalars);
-        if (pieces > kernels && SpectrumStride > 0 && !isFrugal)
+        if (Pieces > kernels && SpectrumStride > 0 && !isFrugal)
         {
             long small = WaveBytes / (SpectrumStride * inner.Storage.Operands.Target.ScalarBytes);
             Wave = SharesEachPiece ? 1 : Math.Min(kernels, Math.Max(maxThreads, small));
@@ -42,6 +43,8 @@ internal abstract class RepeatedLayout : PiecewiseLayout
     public sealed override long Pieces { get; }
 
     public long Kernels { get; }
+
+    public long Bands { get; }
 
     public double PieceCost { get; }
 
@@ -64,10 +67,10 @@ internal abstract class RepeatedLayout : PiecewiseLayout
 
     public sealed override double Cost => Wave == 0
         ? Pieces * (PieceCost + _pieceOverhead)
-        : PreparedCost + (Kernels * (PieceCost - CostModel.Prepared(Inner)));
+        : PreparedCost + (Kernels * ((Bands * PieceCost) - CostModel.Prepared(Inner)));
 
     /// <summary>The cost once the kernels' spectra are stored.</summary>
-    public double PreparedCost => Pieces * (CostModel.Prepared(Inner) + _pieceOverhead);
+    public double PreparedCost => Pieces * ((CostModel.Prepared(Inner) / Bands) + _pieceOverhead);
 
     public sealed override Layout[] Children => [Inner];
 

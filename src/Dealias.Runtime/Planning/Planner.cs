@@ -55,8 +55,8 @@ internal static class Planner
     {
         Shortlist shortlist = new(constraints);
         Problem[] forms = RecipeRules.Forms(problem, constraints);
-        bool wantsDirect = constraints.Method == ConvolutionMethod.Direct || ShortKernels.HasFewTerms(forms[0]);
-        if (Allows(constraints, ConvolutionMethod.Direct) && wantsDirect)
+        if (Allows(constraints, ConvolutionMethod.Direct)
+            && (constraints.Method == ConvolutionMethod.Direct || ShortKernels.HasFewTerms(forms[0])))
         {
             shortlist.Offer(forms[0], [new Ranked<Recipe>(new Recipe(ConvolutionMethod.Direct, constraints.InstructionSets[0], []), 0)]);
         }

@@ -23,6 +23,8 @@ public class BatchTests
     [Theory]
     [InlineData(new[] { 200, 300, 3 }, new[] { 9, 9, 1 }, new[] { 0, 1 })]
     [InlineData(new[] { 200, 300, 3 }, new[] { 150, 100, 3 }, new[] { 0, 1 })]
+    [InlineData(new[] { 2, 150, 300, 3 }, new[] { 1, 25, 21, 1 }, new[] { 1, 2 })]
+    [InlineData(new[] { 2, 90, 300, 3 }, new[] { 2, 3, 2, 3 }, new[] { 1, 2 })]
     [InlineData(new[] { 1, 100_000 }, new[] { 3, 90_000 }, new[] { 1 })]
     [InlineData(new[] { 3, 40, 3000 }, new[] { 1, 40, 2500 }, new[] { 2 })]
     [InlineData(new[] { 100, 3000 }, new[] { 7, 1 }, new[] { 0 })]
@@ -33,6 +35,7 @@ public class BatchTests
         using ConvolutionPlan<double> shared =
             Plans.By<double>(problem with { Options = problem.Options with { MaxThreads = 2 } }, alone.Recipe, threads: 3);
         Checker.CheckSameBits(problem, alone, shared);
+        Checker.CheckPrepared(problem, shared);
     }
 
     [Theory]

@@ -27,7 +27,7 @@ internal sealed unsafe class DirectSolver<T>(DirectLayout layout) : PiecewiseSol
             *job.IsSpoiled = true;
         }
 
-        ForEach(job, new Extent(0, layout.Pieces), sharesEach: false, worker);
+        ForEach(job, Wanted(job), sharesEach: false, worker);
     }
 
     protected override void Run(in Job<T> job, Extent pieces, T* scratch, Worker<T> worker)

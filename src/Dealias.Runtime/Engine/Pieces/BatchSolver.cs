@@ -9,17 +9,21 @@ internal sealed unsafe class BatchSolver<T>(BatchLayout layout, Builder<T> build
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly BatchAxis[] _axes = layout.Axes;
+    private readonly long _bands = layout.Bands;
 
-    protected override ArrayMap* Locate(long piece, T** arrays, ArrayMap* whole, ArrayMap* room)
+    protected override void Locate(long piece, ref Job<T> job, ArrayMap* room)
     {
+        T** arrays = job.Arrays;
         foreach (BatchAxis axis in _axes)
         {
             (piece, long index) = Math.DivRem(piece, axis.Length);
             arrays[0] += arrays[0] == null ? 0 : index * axis.SignalStride;
             arrays[1] += arrays[1] == null ? 0 : index * axis.KernelStride;
             arrays[2] += arrays[2] == null ? 0 : index * axis.OutputStride;
+            if (_bands > 1 && job.OnlyPiece is null)
+            {
+                (piece, job.OnlyPiece) = Math.DivRem(piece, _bands);
+            }
         }
-
-        return whole;
     }
 }

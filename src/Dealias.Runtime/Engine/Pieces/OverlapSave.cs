@@ -11,13 +11,14 @@ internal sealed unsafe class OverlapSave<T>(OverlapSaveLayout layout, Builder<T>
     private readonly Tiling _blocks = layout.Blocks;
     private readonly long[] _overlaps = layout.Overlaps;
 
-    protected override ArrayMap* Locate(long piece, T** arrays, ArrayMap* whole, ArrayMap* room)
+    protected override void Locate(long piece, ref Job<T> job, ArrayMap* room)
     {
-        if (arrays[0] == null)
+        if (job.Arrays[0] == null)
         {
-            return whole;
+            return;
         }
 
+        ArrayMap* whole = job.Maps;
         Box kept = _blocks[piece];
         ref readonly ArrayView signal = ref whole[0].View;
         ref readonly ArrayView output = ref whole[2].View;
@@ -27,8 +28,8 @@ internal sealed unsafe class OverlapSave<T>(OverlapSaveLayout layout, Builder<T>
         room[0] = whole[0].Numbering(signal.With(signalPlanes, signalRows, signalColumns));
         room[1] = whole[1];
         room[2] = whole[2].Numbering(output.With(outputPlanes, outputRows, outputColumns));
-        arrays[2] += output.Offset(kept.Planes.Start, kept.Rows.Start, kept.Columns.Start);
-        return room;
+        job.Arrays[2] += output.Offset(kept.Planes.Start, kept.Rows.Start, kept.Columns.Start);
+        job.Maps = room;
     }
 
     /// <summary>

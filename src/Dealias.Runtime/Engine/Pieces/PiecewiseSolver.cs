@@ -13,6 +13,7 @@ internal abstract unsafe class PiecewiseSolver<T>(PiecewiseLayout layout) : Solv
     /// </summary>
     private const double StepCycles = 1e5;
 
+    private readonly long _pieces = layout.Pieces;
     private readonly long _ownScalars = layout.OwnScalars;
     private readonly long _workerScalars = layout.WorkerScalars;
     private readonly double _stepsInPiece = Math.Min(1, layout.Cost / layout.Pieces / StepCycles);
@@ -27,6 +28,9 @@ internal abstract unsafe class PiecewiseSolver<T>(PiecewiseLayout layout) : Solv
         T* scratch = state.Job.Scratch + _ownScalars + (worker.Slot * _workerScalars);
         Run(state.Job, new Extent(start, start + count).Shifted(state.Pieces.Start), scratch, worker);
     }
+
+    /// <summary>The pieces that a job asks for.</summary>
+    protected Extent Wanted(in Job<T> job) => job.OnlyPiece is { } piece ? new Extent(piece, piece + 1) : new Extent(0, _pieces);
 
     /// <summary>Runs pieces, whose work is the job's share.</summary>
     /// <param name="job">The job.</param>

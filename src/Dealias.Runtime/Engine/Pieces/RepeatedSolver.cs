@@ -23,7 +23,7 @@ internal abstract unsafe class RepeatedSolver<T>(RepeatedLayout layout, Builder<
 
         if (job.Arrays[1] == null || layout.Wave == 0)
         {
-            ForEach(job, new Extent(0, layout.Pieces), layout.SharesEachPiece, worker);
+            ForEach(job, Wanted(job), layout.SharesEachPiece, worker);
             return;
         }
 
@@ -44,24 +44,23 @@ internal abstract unsafe class RepeatedSolver<T>(RepeatedLayout layout, Builder<
         }
     }
 
-    /// <summary>Moves the arrays that are not null from the whole's to a piece's, and returns their maps.</summary>
+    /// <summary>Turns the job of the whole into that of a piece.</summary>
     /// <param name="piece">The piece.</param>
-    /// <param name="arrays">The arrays.</param>
-    /// <param name="whole">The maps of the whole.</param>
+    /// <param name="job">The job, with a list of arrays of its own. Those that are null stay so.</param>
     /// <param name="room">Room for three maps.</param>
-    protected abstract ArrayMap* Locate(long piece, T** arrays, ArrayMap* whole, ArrayMap* room);
+    protected abstract void Locate(long piece, ref Job<T> job, ArrayMap* room);
 
     /// <summary>While spectra are stored, the numbers are those of kernels.</summary>
     protected sealed override void Run(in Job<T> job, Extent pieces, T* scratch, Worker<T> worker)
     {
         T** arrays = stackalloc T*[3];
         ArrayMap* room = stackalloc ArrayMap[3];
-        Job<T> own = job with { Arrays = arrays, Scratch = scratch };
         for (long number = pieces.Start; number < pieces.End; number++)
         {
             long piece = job.Arrays[0] == null ? number * _piecesPerKernel : number;
             Scalars.Copy((nint*)job.Arrays, (nint*)arrays, 3);
-            own.Maps = Locate(piece, arrays, job.Maps, room);
+            Job<T> own = job with { Arrays = arrays, Scratch = scratch, OnlyPiece = null };
+            Locate(piece, ref own, room);
             own.Spectrum = job.Spectrum + (piece / _piecesPerKernel * layout.SpectrumStride);
             _inner.RunGuarded(own, worker);
         }

@@ -61,4 +61,7 @@ internal unsafe struct Job<T>
 
     /// <summary>Is set when a non-finite input may have reached outputs whose sums it does not enter. Threads only ever set it.</summary>
     public bool* IsSpoiled;
+
+    /// <summary>For a solver of tiles or blocks, the one to compute; or null for all.</summary>
+    public long? OnlyPiece;
 }
