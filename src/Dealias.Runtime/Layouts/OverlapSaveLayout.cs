@@ -9,7 +9,8 @@ namespace Dealias.Layouts;
 internal sealed class OverlapSaveLayout : RepeatedLayout
 {
     private OverlapSaveLayout(Layout block, Tiling blocks, long[] overlaps, int maxThreads, double blockOverhead)
-        : base(block, blocks.Count, kernels: 1, bands: 1, maxThreads, batch: null, blockOverhead) => (Blocks, Overlaps) = (blocks, overlaps);
+        : base(block, blocks.Count, kernels: 1, bands: 1, maxThreads, batch: null, blockOverhead) =>
+            (Blocks, Overlaps) = (blocks, overlaps);
 
     public Tiling Blocks { get; }
 

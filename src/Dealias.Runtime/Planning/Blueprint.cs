@@ -38,7 +38,7 @@ internal sealed class Blueprint
             ConvolutionMethod.OverlapSave => OverlapSaveLayout.Build(problem, Recipe, maxThreads),
             _ => MethodLayouts.Build(problem, Recipe),
         };
-        Layout = batch is null ? item : BatchLayout.Build(item, batch, maxThreads);
+        Layout = batch is null ? item : BatchLayout.Build(problem, item, batch, maxThreads);
         Cost = CostModel.Of(Layout);
         Threads = (int)Math.Max(1, Math.Min(maxThreads, Cost / CyclesPerThread));
         foreach (Layout part in Layout.Flatten())

@@ -7,7 +7,7 @@ namespace Dealias.Planning;
 internal static partial class CostModel
 {
     /// <summary>Finding an item of a batch.</summary>
-    public const double Item = 30;
+    private const double Item = 30;
 
     /// <summary>Finding a tile or a block, and mapping its part of an array.</summary>
     private const double Piece = 60;
@@ -39,7 +39,7 @@ internal static partial class CostModel
         double bytes = direct.Blocks * DirectLayout.Depth * target.Lanes * target.ScalarBytes;
 
         // Along a row, the processor prefetches behind the arithmetic.
-        double traffic = bytes / 128 * ArrayTraffic(problem, target);
+        double traffic = bytes / 128 * ArrayTraffic(ArrayBytes(problem, target));
         double main = direct.StepsByRows ? sums + traffic : Math.Max(sums, 1.6 * traffic);
 
         // The tiles at the ends of each axis are staged, and every tile of complex sums.
@@ -49,6 +49,23 @@ internal static partial class CostModel
         double staging = Math.Min(1, ends) * ((2 * Piece) + (rows * Row) + (direct.WorkerScalars * target.ScalarBytes / 64 * Staging));
         double combining = direct.Element == 2 ? bytes / 16 : 0;
         return (3 * Piece) + direct.Taps + main + combining + (direct.Pieces * (Piece + staging));
+    }
+
+    /// <summary>What an item of a batch costs beyond its layout, which knows of no strides.</summary>
+    public static double ItemOverhead(Problem problem, Layout item, Batch batch, long bands)
+    {
+        if (!batch.IsInterleaved)
+        {
+            return Item;
+        }
+
+        // Each scalar is moved singly. Unless the items take turns, each also sweeps the cache lines of its neighbours.
+        VectorTarget target = item.Storage.Operands.Target;
+        double bytes = ArrayBytes(problem, target);
+        long together = Math.Min(batch.Axes[batch.Axes.Length - 1].Length, 64 / target.ScalarBytes);
+        double sweeps = item is AxisLayout axis ? axis.Task.Residues.Count : 1;
+        double neighbours = bands > 1 ? 0 : (together - 1) * bytes / 256 * ArrayTraffic(together * bytes);
+        return (bands * Item) + (sweeps * ((bytes / target.ScalarBytes) + neighbours));
     }
 
     /// <summary>What a block of overlap-save costs beyond its transform, which by itself would find its arrays in the caches.</summary>
@@ -74,17 +91,13 @@ internal static partial class CostModel
     {
         // The buffer and the spectrum evict each other from the second-level cache, and the arrays evict both from the last.
         double bytes = scalars * target.ScalarBytes;
-        double spectrum = (8 * Beyond(bytes, 450e3)) + (40 * Beyond(bytes, 1.4e6));
+        double spectrum = (8 * Beyond(bytes, 450e3)) + (20 * Beyond(bytes, 1.4e6));
         double cold = Beyond(ArrayBytes(whole, target), 900e3) * ColdRow * (whole.Rank == 1 ? ColdSlots : rows);
-        return (4 * Piece) + (2 * ((rows * Row) + cold)) + (bytes / 128 * (ArrayTraffic(whole, target) + spectrum));
+        return (4 * Piece) + (2 * ((rows * Row) + cold)) + (bytes / 128 * (ArrayTraffic(ArrayBytes(whole, target)) + spectrum));
     }
 
     /// <summary>What it costs to read 128 bytes of the signal and write as many of the output, besides the instructions.</summary>
-    private static double ArrayTraffic(Problem problem, VectorTarget target)
-    {
-        double bytes = ArrayBytes(problem, target);
-        return (1.6 * Beyond(bytes, 40e3)) + (5 * Beyond(bytes, 900e3)) + (7 * Beyond(bytes, 5e6));
-    }
+    private static double ArrayTraffic(double bytes) => (1.6 * Beyond(bytes, 40e3)) + (5 * Beyond(bytes, 900e3)) + (7 * Beyond(bytes, 5e6));
 
     private static double ArrayBytes(Problem problem, VectorTarget target) =>
         (ShortKernels.Volume(problem.Inputs[0]) + ShortKernels.Volume(problem.Output))

@@ -67,7 +67,9 @@ internal static class RecipeRules
         }
     }
 
-    /// <summary>Why a recipe that the planner did not make takes more memory than its problem warrants, or null. A caller's cap overrules this.</summary>
+    /// <summary>
+    /// Why a recipe that the planner did not make takes more memory than its problem warrants, or null. A caller's cap overrules this.
+    /// </summary>
     public static string? Excess(Blueprint blueprint, Constraints constraints)
     {
         Problem problem = blueprint.Problem;

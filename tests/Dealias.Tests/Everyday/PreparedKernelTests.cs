@@ -28,7 +28,7 @@ public class PreparedKernelTests
     [InlineData(new[] { 70000 })]
     [InlineData(new[] { 200, 300 })]
     [InlineData(new[] { 40, 36, 50 })]
-    public void ServesShapesThatOutgrowTheCaches(int[] shape)
+    public void ServesSpectraThatOutgrowTheCaches(int[] shape)
     {
         foreach (ConvolutionMethod method in Plans.RealMethods)
         {

@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 
 namespace Dealias.Engine;
 
@@ -26,12 +25,12 @@ internal static unsafe class Moves<T>
         long last = scalars - Vector512<T>.Count;
         for (long index = 0; index < last; index += Vector512<T>.Count)
         {
-            Prefetch((byte*)(source + index) + AheadBytes);
-            Prefetch((byte*)(target + index) + AheadBytes);
+            Prefetch.Line((byte*)(source + index) + AheadBytes);
+            Prefetch.Line((byte*)(target + index) + AheadBytes);
             Vector512.Load(source + index).Store(target + index);
         }
 
-        Prefetch((byte*)(source + last) + AheadBytes);
+        Prefetch.Line((byte*)(source + last) + AheadBytes);
         Vector512.Load(source + last).Store(target + last);
     }
 
@@ -55,7 +54,7 @@ internal static unsafe class Moves<T>
         for (; Vector256.IsHardwareAccelerated && sourceStride == -1 && targetStride == 1 && scalars >= lanes;
             scalars -= lanes, source -= lanes, target += lanes)
         {
-            Prefetch((byte*)source - AheadBytes);
+            Prefetch.Line((byte*)source - AheadBytes);
             Reversed(Vector256.Load(source - lanes + 1)).Store(target);
         }
 
@@ -71,16 +70,6 @@ internal static unsafe class Moves<T>
         {
             target[0] = source[0];
             target[element - 1] = source[element - 1];
-        }
-    }
-
-    /// <summary>The address may lie outside every array, since a prefetch never faults.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Prefetch(byte* address)
-    {
-        if (Sse.IsSupported)
-        {
-            Sse.Prefetch0(address);
         }
     }
 
