@@ -96,6 +96,17 @@ public class GeneratorTests
         Assert.NotEmpty(build.Complaints);
     }
 
+    [Theory]
+    [InlineData("L = 8, Method = ConvolutionMethod.Explicit, FftLengths = [67108864]")]
+    [InlineData("L = 1000000000")]
+    [InlineData("L = 1, Dim = 3")]
+    public void ExtremeSizesArePlanned(string members)
+    {
+        Build build = new($"[ConvolutionPlan({members})] partial class A;", OptimizationLevel.Debug);
+        Assert.Empty(build.Result.Diagnostics);
+        Assert.Single(build.Sources);
+    }
+
     [Fact]
     public void AnUnrelatedEditRegeneratesNothing()
     {

@@ -39,6 +39,7 @@ internal sealed record Specification(ValueArray<int> Signal, ValueArray<int> Ker
         };
 
         // The program will lay out the recipe from its text, so the codelets are chosen from just that layout.
-        return RecipeRules.TryLayOut(problem, Recipe.Parse(Planner.Plan(problem, constraints).Recipe.ToString()), constraints)!;
+        var recipe = Recipe.Parse(Planner.Plan(problem, constraints).Recipe.ToString());
+        return RecipeRules.TryLayOut(problem, recipe, constraints with { MaxWorkspaceBytes = RecipeRules.AnyWorkspace })!;
     }
 }

@@ -91,7 +91,8 @@ internal sealed class PlanWriter(Specification plan, TuningEntries table, bool i
         _writer.Line("/// <summary>This assembly is not optimised, so the plan follows its recipe with the library's codelets, which are.</summary>");
         _writer.Open("file static class Holder");
         _writer.Line($"public static ConvolutionPlan<{Element}> Plan {{ get; }} =");
-        _writer.Line($"    new({plan.Signal}, {plan.Kernel}, new() {{ {Options}, Recipe = Recipe.Parse(RecipeText()) }});");
+        string recipe = FormattableString.Invariant($"Recipe = Recipe.Parse(RecipeText()), MaxWorkspaceBytes = {RecipeRules.AnyWorkspace}");
+        _writer.Line($"    new({plan.Signal}, {plan.Kernel}, new() {{ {Options}, {recipe} }});");
         WriteChoice("string RecipeText()", Array.ConvertAll(_blueprints, blueprint => $"\"{blueprint.Recipe}\""));
         _writer.Close();
     }

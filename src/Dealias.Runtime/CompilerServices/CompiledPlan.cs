@@ -83,7 +83,8 @@ public sealed unsafe class CompiledPlan<T, TScalar>
     {
         ConvolutionRequest request =
             new(Element.Of<TElement>(), signalShape.ToArray(), nameof(signalShape), kernelShape.ToArray(), nameof(kernelShape), options);
-        Blueprint blueprint = RecipeRules.TryLayOut(request.Problem, kernels.Recipe, request.PairConstraints)
+        Constraints constraints = request.PairConstraints with { MaxWorkspaceBytes = RecipeRules.AnyWorkspace };
+        Blueprint blueprint = RecipeRules.TryLayOut(request.Problem, kernels.Recipe, constraints)
             ?? throw new InvalidOperationException($"The compiled recipe '{kernels.Recipe}' cannot serve the problem {request.Problem}.");
         Builder<TPart> builder = new(blueprint.Target, use => kernels.Find(use.Name));
         return new ConvolutionPlan<TElement>(request, new Pipeline<TPart>(blueprint, builder), counter);

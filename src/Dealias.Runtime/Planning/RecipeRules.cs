@@ -5,6 +5,9 @@ namespace Dealias.Planning;
 /// <summary>Which methods and recipes can serve a problem under some constraints, among all the methods there are.</summary>
 internal static class RecipeRules
 {
+    /// <summary>A cap that nothing reaches. It lets a recipe that the planner made at build time take whatever it was planned with.</summary>
+    public const long AnyWorkspace = long.MaxValue - 1;
+
     /// <summary>The workspace that any recipe may take.</summary>
     private const double FreeBytes = 256 << 20;
 
