@@ -21,7 +21,9 @@ internal sealed class MemberWriter(SourceWriter writer, Specification plan, stri
     public void Write(Host host)
     {
         string[] scopes = [.. host.Namespace is null ? [] : new[] { $"namespace {host.Namespace}" }, .. host.Headers];
-        Array.ForEach(scopes, writer.Open);
+        Array.ForEach([.. scopes.Take(scopes.Length - 1)], writer.Open);
+        writer.Line("[global::System.Diagnostics.CodeAnalysis.SuppressMessage(\"Design\", \"CA1052\", Justification = \"The static members are generated.\")]");
+        writer.Open(scopes[scopes.Length - 1]);
         writer.Line("/// <summary>The number of elements in the result.</summary>");
         writer.Line(Invariant($"public static int OutputLength => {_outputShape.Aggregate((count, length) => count * length)};"));
         writer.Line();
