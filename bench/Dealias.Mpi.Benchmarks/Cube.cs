@@ -77,6 +77,7 @@ internal sealed class Cube : IDisposable
         using FftwMpiPeer peer = new(_world, 2 * _length, planningSeconds);
         peer.Load(_length, Value);
         peer.Run();
+        Run();
         RequireAgreement("FFTW", peer.Result, _world.Rank == 0 ? Math.Min(peer.Planes, _length) : 0);
         peer.Load(0, Value);
         (double Ours, double Theirs)[] times = [.. Enumerable.Range(0, PeerTurns).Select(_ => (Milliseconds(Run), Milliseconds(peer.Run)))];

@@ -20,11 +20,11 @@ internal sealed class DistributedRequest
         long[] padded = Array.ConvertAll(axes, axis => axis.PaddedLength);
         Problem =
             new Problem(kind.Element.Domain, kind.Element.IsSingle, Array.ConvertAll(inputs, input => input.Live), output.Live, padded)
-        {
-            OutputCount = kind.OutputCount,
-            HasMultiplier = kind.HasMultiplier,
-            IsCyclic = kind.IsCyclic,
-        };
+            {
+                OutputCount = kind.OutputCount,
+                HasMultiplier = kind.HasMultiplier,
+                IsCyclic = kind.IsCyclic,
+            };
 
         // Ranks usually fill the cores already.
         options = options with { MaxThreads = options.MaxThreads ?? 1 };
