@@ -47,11 +47,14 @@ internal sealed unsafe class DistributedPipeline<T> : DistributedPipeline
         Problem point = new(Domain.Real, layout.Request.Problem.IsSingle, [one, one], one, [1]);
         Blueprint product = new(point, new Recipe(ConvolutionMethod.Direct, layout.Recipe.InstructionSet, []), 1);
         _call = new Call<T>(product.WithThreads(layout.Place.Threads));
-        _scratch = new NativeBuffer(checked(layout.ScratchScalars * sizeof(T)));
+        using Rollback rollback = new();
+        rollback.Add(_call);
+        _scratch = rollback.Add(new NativeBuffer(checked(layout.ScratchScalars * sizeof(T))));
         Builder<T> builder = new(layout.Axis.Target);
         _axis = new SlabAxis<T>(layout, views, builder, _call, (T*)_scratch.Start);
         _rows = new WholeRows<T>(layout, builder, _call, (T*)_scratch.Start);
         _exchange = new Exchange(layout, channel, (byte*)_scratch.Start);
+        rollback.Commit();
     }
 
     public override void Reserve(void** arrays) => Detour(arrays);

@@ -1,6 +1,8 @@
 namespace Dealias.Engine;
 
-/// <summary>Aligned memory outside the managed heap, so that it can pass 2 GiB and be freed at once. It starts with no particular contents.</summary>
+/// <summary>
+/// Aligned memory outside the managed heap, so that it can pass 2 GiB and be freed at once. It starts with no particular contents.
+/// </summary>
 internal sealed unsafe class NativeBuffer : IDisposable
 {
     public const int Alignment = 64;

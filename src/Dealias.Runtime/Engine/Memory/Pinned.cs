@@ -1,6 +1,9 @@
 namespace Dealias.Engine;
 
-/// <summary>An aligned, zeroed array that never moves, and lives as long as whatever holds this. A plan's tables are these, so disposing it frees nothing that a running call reads.</summary>
+/// <summary>
+/// An aligned, zeroed array that never moves, and lives as long as whatever holds this. A plan's tables are these, so disposing it frees
+/// nothing that a running call reads.
+/// </summary>
 internal readonly unsafe struct Pinned<T>
     where T : unmanaged
 {
