@@ -81,7 +81,9 @@ internal static class Checker
     }
 
     /// <summary>Checks anything that computes a case.</summary>
-    public static void Check<T>(Case problem, string how, int[] outputShape, Action<ReadOnlySpan<T>, ReadOnlySpan<T>, Span<T>> run)
+    /// <remarks>The <c>extension</c> is for a search wide enough to meet a short signal that its boundary repeats many times.</remarks>
+    public static void Check<T>(
+        Case problem, string how, int[] outputShape, Action<ReadOnlySpan<T>, ReadOnlySpan<T>, Span<T>> run, double extension = 1)
         where T : unmanaged
     {
         Random random = new(problem.Seed);
@@ -98,8 +100,8 @@ internal static class Checker
         (Complex[] wideSignal, Complex[] wideKernel) = (Values.Widen(f), Values.Widen(g));
         DirectSum expected = new(problem, wideSignal, wideKernel);
         Assert.Equal(expected.Shape, outputShape);
-        double error =
-            Error(expected, Values.Widen(output.Span.ToArray()), Values.Norm(wideSignal) * Values.Norm(wideKernel), g.Length, random);
+        double normProduct = extension * Values.Norm(wideSignal) * Values.Norm(wideKernel);
+        double error = Error(expected, Values.Widen(output.Span.ToArray()), normProduct, g.Length, random);
         Assert.True(error <= Values.Tolerance<T>(), $"The error is {error:G3}: {name}");
     }
 

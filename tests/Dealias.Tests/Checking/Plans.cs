@@ -56,6 +56,15 @@ internal static class Plans
     public static ConvolutionRequest Request<T>(Case problem) =>
         new(Element.Of<T>(), problem.Signal, "signal", problem.Kernel, "kernel", problem.Options);
 
+    /// <summary>
+    /// The error goes with the norm of the signal that is convolved. A boundary repeats the signal, and makes that so much larger.
+    /// </summary>
+    public static double Extension(Case problem, ConvolutionRequest request)
+    {
+        int[] convolved = [.. problem.Options.Axes?.Select(axis => problem.Signal[axis]) ?? problem.Signal];
+        return Math.Sqrt(Math.Max(1, ShortKernels.Volume(request.Problem.Inputs[0]) / Values.Count(convolved)));
+    }
+
     /// <summary>The plan of a machine whose widest instruction set is this one.</summary>
     public static ConvolutionPlan<T> On<T>(Case problem, InstructionSet set, int threads = 1)
         where T : unmanaged

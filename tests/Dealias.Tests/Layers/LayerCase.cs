@@ -27,11 +27,6 @@ internal sealed class LayerCase<T>
 
     public T[] Kernels { get; }
 
-    /// <summary>The error goes with the norm of the signal that is convolved, and a boundary repeats the signal to make that.</summary>
-    private double Extension =>
-        Math.Sqrt(Math.Max(
-            1, _request.Channel.Problem.Inputs[0].Aggregate(1.0, (count, axis) => count * axis.Length) * _inputs / Signal.Length));
-
     /// <summary>The layer of a machine with narrower vectors, and with threads whether or not they pay.</summary>
     public ConvolutionLayer<T> Layer(int threads = 1, int narrowed = 0)
     {
@@ -81,7 +76,7 @@ internal sealed class LayerCase<T>
                 errors.Add(isFinite ? actual[point] - Total(terms) : 0);
             }
 
-            double scale = Extension
+            double scale = Plans.Extension(_channel, _request.Channel)
                 * Values.Norm(signals.Select((f, input) => (Complex)(FiniteNorm(f) * Values.Norm(kernels[first + input]))));
             double error = Values.Norm(errors) * Math.Sqrt((double)actual.Length / errors.Count);
             Assert.True(error <= Values.Tolerance<T>() * Math.Max(FiniteNorm(actual), scale), $"The error is {error:G3}: {name}");

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Dealias.Engine;
+using Dealias.Tests.Checking;
 using Xunit.Sdk;
 
 namespace Dealias.Tests.Safety;
@@ -11,6 +12,22 @@ public sealed unsafe class GuardPageTests
     [GuardedFact]
     public void RandomProblemsStayWithinTheirMemory() => Trials.Run("guards", 3000, random =>
         random.Pick<Action<Random>>(Trial<float>, Trial<double>, Trial<Complex>)(random));
+
+    /// <summary>
+    /// A kernel that nearly sums to zero cancels such a signal, so the error is large beside the result and the stored signal.
+    /// </summary>
+    [GuardedFact]
+    public void ASignalOfOneSampleIsAccurateForTheNormOfItsExtension() => GuardedAllocator.Run(new Random(1), memory =>
+    {
+        Case problem = new([1], [1433], new ConvolutionOptions { Mode = ConvolutionMode.Valid, Boundary = ConvolutionBoundary.Mirror })
+        {
+            Correlates = true,
+            Seed = 857419,
+        };
+        using ConvolutionPlan<double> plan =
+            Plans.By<double>(problem, Recipe.Parse("hybrid-cs scalar packed; m=28 p=103 q=105 D=7 radices=7*4*7 in-place"));
+        PairTrials.Check(problem, plan, memory, new Random(1));
+    });
 
     [GuardedFact]
     public void AWriteBesideABufferIsNoticed()

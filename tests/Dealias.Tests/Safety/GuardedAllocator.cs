@@ -12,6 +12,9 @@ internal sealed unsafe class GuardedAllocator(Random random) : Allocator
     private int _buffers;
     private int _overruns;
 
+    /// <summary>The size of all the tables so far.</summary>
+    public long TableBytes { get; private set; }
+
     /// <summary>Runs something whose plans take their memory from a new such allocator, and dispose of it.</summary>
     public static void Run(Random random, Action<GuardedAllocator> action)
     {
@@ -52,6 +55,7 @@ internal sealed unsafe class GuardedAllocator(Random random) : Allocator
     /// <summary>A table is aligned only for speed, so it can touch the page after it. Some runs leave tables to the collector.</summary>
     public override (nint Start, object Owner) AllocateTable(long bytes)
     {
+        TableBytes += bytes;
         if (!_guardsTables)
         {
             return base.AllocateTable(bytes);
@@ -64,7 +68,9 @@ internal sealed unsafe class GuardedAllocator(Random random) : Allocator
         return (start, this);
     }
 
-    /// <summary>A copy of some values that touches a guard page, or is any number of bytes off a cache line and as near as that allows.</summary>
+    /// <summary>
+    /// A copy of some values that touches a guard page, or is any number of bytes off a cache line and as near as that allows.
+    /// </summary>
     public Memory<T> Copy<T>(ReadOnlySpan<T> values)
         where T : unmanaged
     {

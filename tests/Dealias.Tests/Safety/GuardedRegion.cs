@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace Dealias.Tests.Safety;
 
-/// <summary>Whole pages between two that fault when they are touched. While it is not in use, every byte is 0xFF, which reads as NaN.</summary>
+/// <summary>
+/// Whole pages between two that fault when they are touched. While it is not in use, every byte is 0xFF, which reads as NaN.
+/// </summary>
 internal readonly unsafe partial record struct GuardedRegion(nint Start, nint Bytes)
 {
     public const byte Filler = 0xFF;

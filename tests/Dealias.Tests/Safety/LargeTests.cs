@@ -26,7 +26,8 @@ public sealed class LargeTests
 
         // By the norm in which errors are stated, each output's share is the tolerance times ‖f‖‖g‖/√N, and ‖f‖² = ‖g‖² = N/12.
         Random random = new(1);
-        int[] points = [0, columns - 1, length - columns, length - 1, (1 << 29) + 1, .. Enumerable.Range(0, 8).Select(_ => random.Next(length))];
+        int[] points =
+            [0, columns - 1, length - columns, length - 1, (1 << 29) + 1, .. Enumerable.Range(0, 8).Select(_ => random.Next(length))];
         double[] errors = [.. points.Select(point => output[point] - Sum(data, columns, point / columns, point % columns))];
         Assert.InRange(Math.Sqrt(errors.Average(error => error * error)), 0, Values.Tolerance<float>() * Math.Sqrt(length) / 12);
     }

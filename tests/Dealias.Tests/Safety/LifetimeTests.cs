@@ -69,7 +69,8 @@ public sealed class LifetimeTests
         subject.Value.Dispose();
         subject.Value.Dispose();
         int requests = memory.Requests;
-        Assert.All(subject.Calls, call => Assert.Contains(type, Assert.Throws<ObjectDisposedException>(call).ObjectName, StringComparison.Ordinal));
+        Assert.All(
+            subject.Calls, call => Assert.Contains(type, Assert.Throws<ObjectDisposedException>(call).ObjectName, StringComparison.Ordinal));
         subject.Dispose();
         Assert.Equal((requests, 0), (memory.Requests, memory.LiveBuffers));
     }

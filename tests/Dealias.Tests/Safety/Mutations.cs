@@ -6,15 +6,19 @@ namespace Dealias.Tests.Safety;
 internal static partial class Mutations
 {
     private static readonly string[] _numbers =
-        ["0", "1", "2", "3", "4", "7", "8", "9", "11", "16", "32", "64", "128", "1024", "-1", "2147483647", "2147483648", "68719476736", "9223372036854775807", "1e999"];
+    [
+        "0", "1", "2", "3", "4", "7", "8", "9", "11", "16", "32", "64", "128", "1024",
+        "-1", "2147483647", "2147483648", "68719476736", "9223372036854775807", "1e999",
+    ];
 
     private static readonly string[] _words =
     [
-        "hybrid", "hybrid-rcm", "hybrid-cs", "hybrid-cs packed", "right-angle", "explicit", "explicit-rcm", "direct", "overlap-save", "auto",
-        "avx512", "avx2", "sse", "neon", "scalar", "tiled", "streamed", "in-place", "out-of-place", "packed", "null", "true", "",
+        "hybrid", "hybrid-rcm", "hybrid-cs", "hybrid-cs packed", "right-angle", "explicit", "explicit-rcm", "direct", "overlap-save",
+        "auto", "avx512", "avx2", "sse", "neon", "scalar", "tiled", "streamed", "in-place", "out-of-place", "packed", "null", "true", "",
     ];
 
-    private static readonly string[] _marks = [";", "*", "x", "=", " ", "\"", "\\", "\\u", "\\ud800", "\ud800", "\0", "\n", ",", ":", "[", "]", "{", "}", "٣"];
+    private static readonly string[] _marks =
+        [";", "*", "x", "=", " ", "\"", "\\", "\\u", "\\ud800", "\ud800", "\0", "\n", ",", ":", "[", "]", "{", "}", "٣"];
 
     /// <summary>The text with up to three changes, or none.</summary>
     public static string Of(string text, Random random)

@@ -77,7 +77,8 @@ public sealed class OutsideRecipeTests
     {
         ConvolutionRequest request = Plans.Request<Complex>(new Case([length], [length]));
         var recipe = Recipe.Parse(text);
-        Constraints constraints = request.PairConstraints with { InstructionSets = [recipe.InstructionSet], Table = Table(request, recipe) };
+        Constraints constraints =
+            request.PairConstraints with { InstructionSets = [recipe.InstructionSet], Table = Table(request, recipe) };
         Assert.InRange(Planner.Plan(request.Problem, constraints).WorkspaceBytes, 1, 64 * Cap);
         Assert.True(Planner.Plan(request.Problem, constraints with { MaxWorkspaceBytes = 1L << 60 }).WorkspaceBytes > 1L << 30);
     }
@@ -136,6 +137,7 @@ public sealed class OutsideRecipeTests
 
             using (plan)
             {
+                Assert.InRange(memory.TableBytes, 1, plan.WorkspaceBytes);
                 PairTrials.Check(problem, plan, memory, random);
                 used = plan.Recipe;
             }
@@ -143,15 +145,16 @@ public sealed class OutsideRecipeTests
         return used;
     }
 
-    private static TuningEntries Table(ConvolutionRequest request, Recipe recipe) =>
-        new([new TuningEntry(RecipeRules.Name(request.Problem, request.PairConstraints), ConvolutionMethod.Auto, recipe, 1.5, "Any \"one\"")]);
+    private static TuningEntries Table(ConvolutionRequest request, Recipe recipe) => new(
+        [new(RecipeRules.Name(request.Problem, request.PairConstraints), ConvolutionMethod.Auto, recipe, 1.5, "Any \"one\"")]);
 
     /// <summary>The recipe with far longer groups, or far more of far shorter ones, and numbers that still agree.</summary>
     private static Recipe Inflated(Recipe recipe, Random random) => recipe.With([.. recipe.Axes.Select(axis =>
     {
+        int mostEights = (int)Math.Max(1, Math.Log((1L << 36) / axis.Length, 8));
         int[] radices = random.OneIn(2)
             ? [1, axis.Radices[^1]]
-            : [.. Enumerable.Repeat(8, random.Next((int)Math.Max(1, Math.Log((1L << 36) / axis.Length, 8)))), .. axis.Radices.SkipWhile(radix => radix == 1).DefaultIfEmpty(1)];
+            : [.. Enumerable.Repeat(8, random.Next(mostEights)), .. axis.Radices.SkipWhile(radix => radix == 1).DefaultIfEmpty(1)];
         long length = Integers.Product(radices);
         return axis with { FftLength = length, Radices = radices, GroupCount = Integers.CeilingDivide(axis.Length, length) };
     })]);

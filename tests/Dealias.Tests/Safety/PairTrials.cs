@@ -32,9 +32,42 @@ internal static unsafe class PairTrials
         });
     }
 
-    /// <summary>Checks a plan on guarded or movable arrays: prepared or not, in place or not, and with a collection between its steps or not.</summary>
+    /// <summary>
+    /// Checks a plan on guarded or movable arrays: prepared or not, in place or not, and with a collection between its steps or not.
+    /// </summary>
     public static void Check<T>(Case problem, ConvolutionPlan<T> plan, GuardedAllocator memory, Random random)
-        where T : unmanaged => Checker.Check<T>(problem, $"{plan.Recipe}", plan.OutputShape.ToArray(), (signal, kernel, output) =>
+        where T : unmanaged => Checker.Check<T>(
+            problem,
+            $"{plan.Recipe}",
+            plan.OutputShape.ToArray(),
+            (signal, kernel, output) => RunPlaced(problem, plan, signal, kernel, output, memory, random),
+            Plans.Extension(problem, plan.Request));
+
+    /// <summary>Takes the slow path for NaNs and infinities, which has buffers and a plan of its own.</summary>
+    public static void NonFinite<T>(Random random)
+        where T : unmanaged
+    {
+        Case problem = Draw(random);
+        Func<ConvolutionPlan<T>> create = Plan<T>(problem, random);
+        T[][] inputs = [Values.Random<T>(Values.Count(problem.Signal), random), Values.Random<T>(Values.Count(problem.Kernel), random)];
+        Spoil(random.Pick(inputs), random);
+        bool isPrepared = random.OneIn(3);
+        Twins.Compare<T>(random, place =>
+        {
+            using ConvolutionPlan<T> plan = create();
+            Memory<T> output = place(new T[plan.OutputLength]);
+            Run(problem, plan, place(inputs[0]).Span, place(inputs[1]).Span, output.Span, isPrepared);
+            return output.ToArray();
+        });
+    }
+
+    public static void Spoil<T>(T[] values, Random random) =>
+        values[random.Next(values.Length)] = Values.From<T>(new Complex(random.Pick(double.NaN, double.PositiveInfinity), 0));
+
+    private static void RunPlaced<T>(
+        Case problem, ConvolutionPlan<T> plan, ReadOnlySpan<T> signal, ReadOnlySpan<T> kernel, Span<T> output,
+        GuardedAllocator memory, Random random)
+        where T : unmanaged
     {
         if (random.OneIn(16))
         {
@@ -58,28 +91,7 @@ internal static unsafe class PairTrials
         Run(problem, plan, f, g, h, isPrepared: random.OneIn(3));
         Assert.True((h == f || Values.SameBits(signal, f)) && (h == g || Values.SameBits(kernel, g)), $"An input changed: {problem}");
         h.CopyTo(output);
-    });
-
-    /// <summary>Takes the slow path for NaNs and infinities, which has buffers and a plan of its own.</summary>
-    public static void NonFinite<T>(Random random)
-        where T : unmanaged
-    {
-        Case problem = Draw(random);
-        Func<ConvolutionPlan<T>> create = Plan<T>(problem, random);
-        T[][] inputs = [Values.Random<T>(Values.Count(problem.Signal), random), Values.Random<T>(Values.Count(problem.Kernel), random)];
-        Spoil(random.Pick(inputs), random);
-        bool isPrepared = random.OneIn(3);
-        Twins.Compare<T>(random, place =>
-        {
-            using ConvolutionPlan<T> plan = create();
-            Memory<T> output = place(new T[plan.OutputLength]);
-            Run(problem, plan, place(inputs[0]).Span, place(inputs[1]).Span, output.Span, isPrepared);
-            return output.ToArray();
-        });
     }
-
-    public static void Spoil<T>(T[] values, Random random) =>
-        values[random.Next(values.Length)] = Values.From<T>(new Complex(random.Pick(double.NaN, double.PositiveInfinity), 0));
 
     private static void Run<T>(Case problem, ConvolutionPlan<T> plan, Span<T> signal, Span<T> kernel, Span<T> output, bool isPrepared)
         where T : unmanaged

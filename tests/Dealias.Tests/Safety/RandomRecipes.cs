@@ -39,7 +39,8 @@ internal static class RandomRecipes
         bool isTiled = isLast && target.Lanes > 1 && (problem.Rank == 1 || random.OneIn(3));
         bool isExplicit = MethodRules.IsExplicit(method);
         long length = 1;
-        int leaf = !isLast ? 1 : Factor(isTiled ? [.. CodeletSet.TilePackets(target).Select(packets => packets * target.Lanes)] : [1, 2, 3, 4, 5, 6, 7, 8]);
+        int leaf = !isLast ? 1
+            : Factor(isTiled ? [.. CodeletSet.TilePackets(target).Select(packets => packets * target.Lanes)] : [1, 2, 3, 4, 5, 6, 7, 8]);
         List<int> radices = [random.OneIn(4) ? 1 : Factor(CodeletSet.Radices(target))];
         for (long least = isExplicit ? needed : needed / random.Pick(2, 3, 6, 16); length < least;)
         {
@@ -59,7 +60,8 @@ internal static class RandomRecipes
         // It takes a factor that does not overshoot by much, or that divides an exact length, if there is one.
         int Factor(int[] factors)
         {
-            int[] fitting = [.. factors.Where(factor => problem.IsCyclic ? needed % (length * factor) == 0 : length * factor <= 2 * needed)];
+            int[] fitting =
+                [.. factors.Where(factor => problem.IsCyclic ? needed % (length * factor) == 0 : length * factor <= 2 * needed)];
             int chosen = fitting.Length > 0 && !random.OneIn(16) ? random.Pick(fitting) : random.Pick(factors);
             length *= chosen;
             return chosen;

@@ -56,7 +56,10 @@ internal sealed record Subject(IDisposable Value, Func<Array>[] Calls, IDisposab
         try
         {
             PreparedKernel<double> kernel = plan.Prepare(_real);
-            return new(kernel, [Into<double>(output => kernel.Convolve(_real, output)), Into<double>(output => kernel.Correlate(_real, output))], plan);
+            return new(
+                kernel,
+                [Into<double>(output => kernel.Convolve(_real, output)), Into<double>(output => kernel.Correlate(_real, output))],
+                plan);
         }
         catch
         {
@@ -81,7 +84,11 @@ internal sealed record Subject(IDisposable Value, Func<Array>[] Calls, IDisposab
         // This response has a head and segments of several lengths.
         StreamingConvolver<double> stream = new(Values.Random<double>(3000, new Random(3)));
         return new(stream,
-            [Into<double>(output => stream.Process(_real, output)), Into<double>(output => stream.Flush(output), stream.TailLength), Into<double>(_ => stream.Reset())]);
+        [
+            Into<double>(output => stream.Process(_real, output)),
+            Into<double>(output => stream.Flush(output), stream.TailLength),
+            Into<double>(_ => stream.Reset()),
+        ]);
     }
 
     private static Subject General()

@@ -33,7 +33,8 @@ internal static class Trials
             }
         }
 
-        Assert.True(failures.Count == 0, $"{failures.Count} of {count} failed; see {path}.\n{string.Concat(failures.Take(MostFailuresShown))}");
+        Assert.True(
+            failures.Count == 0, $"{failures.Count} of {count} failed; see {path}.\n{string.Concat(failures.Take(MostFailuresShown))}");
         File.Delete(path);
         return count;
     }

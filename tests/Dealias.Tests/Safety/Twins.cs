@@ -15,7 +15,7 @@ namespace Dealias.Tests.Safety;
 internal static class Twins
 {
     /// <param name="random">The source of placements.</param>
-    /// <param name="run">Makes a plan, runs it on copies that it gets from its argument, disposes of it, and returns all that it wrote.</param>
+    /// <param name="run">Makes a plan, runs it on copies from its argument, disposes of it, and returns all that it wrote.</param>
     public static void Compare<T>(Random random, Func<Func<T[], Memory<T>>, T[]> run)
         where T : unmanaged
     {
@@ -31,7 +31,9 @@ internal static class Twins
         bool records = random.OneIn(3);
         (int inputs, int outputs, int degree) = records ? (2, 1, 2) : (random.Next(1, 4), random.Next(1, 4), random.Next(1, 4));
         ConvolutionMethod method = random.Pick(
-            ConvolutionMethod.Auto, ConvolutionMethod.Explicit, records || typeof(T) == typeof(Complex) ? default : ConvolutionMethod.RightAngle);
+            ConvolutionMethod.Auto,
+            ConvolutionMethod.Explicit,
+            records || typeof(T) == typeof(Complex) ? default : ConvolutionMethod.RightAngle);
         ConvolutionOptions options = method == ConvolutionMethod.Auto && random.OneIn(4) && shape.Max() < 500
             ? new() { Mode = ConvolutionMode.Circular }
             : sweep.Lengths(
@@ -52,7 +54,8 @@ internal static class Twins
             }
         });
 
-        static Memory<Complex> Room(int length) => (Allocator.Current as GuardedAllocator)?.Copy<Complex>(new Complex[length]) ?? new Complex[length];
+        static Memory<Complex> Room(int length) =>
+            (Allocator.Current as GuardedAllocator)?.Copy<Complex>(new Complex[length]) ?? new Complex[length];
     }
 
     public static void Spectral(Random random)
@@ -86,7 +89,8 @@ internal static class Twins
         Sweep sweep = NewSweep(random, out int[] shape);
         int[][] shapes = [shape, .. Enumerable.Range(0, random.Next(1, 4)).Select(_ => sweep.Shape(shape.Length, shape.Max()))];
         ConvolutionMode mode = random.Pick(ConvolutionMode.Full, ConvolutionMode.Same, ConvolutionMode.Truncated);
-        MultiArrayRequest request = MultipleRequest.Of(Element.Of<T>(), shapes, new() { Mode = mode, Method = random.Pick(Plans.Methods<T>()) });
+        MultiArrayRequest request =
+            MultipleRequest.Of(Element.Of<T>(), shapes, new() { Mode = mode, Method = random.Pick(Plans.Methods<T>()) });
         Several<T, MultipleConvolutionPlan<T>>(
             sweep, request, pipeline => new(request, pipeline), (plan, sources, targets) => plan.Convolve(sources, targets[0]));
     }
@@ -98,7 +102,8 @@ internal static class Twins
         (int inputs, int outputs) = (random.OneIn(32) ? 70 : random.Next(1, 4), random.Next(1, 4));
         LayerRequest request = new(Element.Of<T>(), [inputs, .. channel.Signal], [outputs, inputs, .. channel.Kernel], channel.Options);
         InstructionSet[] sets = Processor.InstructionSets[random.Next(Processor.InstructionSets.Length)..];
-        LayerBlueprint blueprint = request.Plan(request.Channel.Constraints with { InstructionSets = sets }) with { Threads = Threads(random) };
+        LayerBlueprint blueprint =
+            request.Plan(request.Channel.Constraints with { InstructionSets = sets }) with { Threads = Threads(random) };
         (T[] signal, T[] kernels) = (Samples<T>(request.SignalLength, random), Values.Random<T>(request.KernelLength, random));
         Compare<T>(random, place =>
         {
