@@ -43,7 +43,7 @@ internal sealed class Blueprint
         Threads = (int)Math.Max(1, Math.Min(maxThreads, Cost / CyclesPerThread));
         foreach (Layout part in Layout.Flatten())
         {
-            TableBytes += checked(part.TableScalars * Target.ScalarBytes);
+            TableBytes = checked(TableBytes + (part.TableScalars * Target.ScalarBytes));
             KeepsSpectra |= part is RepeatedLayout { Wave: > 0 };
         }
     }

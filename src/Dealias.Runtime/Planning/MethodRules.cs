@@ -9,6 +9,10 @@ internal static class MethodRules
     /// <summary>The most by which a recipe may pad an axis further than it needs, beyond one group. It bounds the tables.</summary>
     private const int MostPadding = 64;
 
+    // No machine could hold a plan past either of these. Within them, no size of a layout wraps around unnoticed.
+    private const double MostValues = 1L << 44;
+    private const long MostGroups = 1 << 20;
+
     public static bool IsExplicit(ConvolutionMethod method) => method is ConvolutionMethod.Explicit or ConvolutionMethod.ExplicitRcm;
 
     public static bool IsRcm(ConvolutionMethod method) => method is ConvolutionMethod.HybridRcm or ConvolutionMethod.ExplicitRcm;
@@ -59,6 +63,11 @@ internal static class MethodRules
             return "packed residues choose their own length for the last axis, so they cannot be cyclic";
         }
 
+        if (recipe.Axes.Aggregate(1.0, (values, axis) => values * axis.Length) > MostValues)
+        {
+            return "its padded arrays would be too large to address";
+        }
+
         VectorTarget target = new(recipe.InstructionSet, problem.IsSingle);
         for (int axis = 0; axis < problem.Rank; axis++)
         {
@@ -86,6 +95,11 @@ internal static class MethodRules
         if (choice.GroupCount > MostPadding + Integers.CeilingDivide(MostPadding * needed, choice.GroupLength))
         {
             return Invariant($"it pads to {length}, which is over {MostPadding} times the {needed} that the problem needs");
+        }
+
+        if (choice.GroupCount > MostGroups)
+        {
+            return Invariant($"q/D is {choice.GroupCount}, but the tables grow as its square, so it can be at most {MostGroups}");
         }
 
         if (IsExplicit(recipe.Method) && choice.ResidueCount != 1)

@@ -13,13 +13,15 @@ public sealed class OutsideRecipeTests
     /// <summary>A cap that keeps the trials quick.</summary>
     private const long Cap = 1 << 20;
 
+    private const string LongAxis = "m=1073741824 p=1 q=1 D=1 radices=8*8*8*8*8*8*8*8*8*8";
+
     /// <summary>A recipe with one group of 2³⁰, and one of a million groups, whose tables grow as the square of that.</summary>
     public static TheoryData<int, string> Greedy => new()
     {
-        { 8, "hybrid scalar; m=1073741824 p=1 q=1 D=1 radices=8*8*8*8*8*8*8*8*8*8" },
+        { 8, $"hybrid scalar; {LongAxis}" },
         { 500_000, "hybrid scalar; m=1 p=1 q=1000000 D=1 radices=1*1" },
         { 10_000, "hybrid scalar; m=1 p=1 q=20000 D=1 radices=1*1" },
-        { 8, "overlap-save scalar block=4 by hybrid; m=1073741824 p=1 q=1 D=1 radices=8*8*8*8*8*8*8*8*8*8" },
+        { 8, $"overlap-save scalar block=4 by hybrid; {LongAxis}" },
     };
 
     [GuardedFact]
@@ -42,7 +44,7 @@ public sealed class OutsideRecipeTests
 
     /// <summary>Nothing is run here, so the problems can be as large as the recipes.</summary>
     [Fact]
-    public void HugeRecipesAreLaidOutOrRefusedWithoutAllocating() => Trials.Run("huge", 1000, random =>
+    public void HugeRecipesAreLaidOutOrRefusedWithoutAllocating() => Trials.Run("huge", 8000, random =>
     {
         int rank = random.Next(1, 4);
         int[] shape = [.. Enumerable.Range(0, rank).Select(_ => random.Next(2, 2 << random.Next(1, 27 / rank)))];
@@ -57,6 +59,16 @@ public sealed class OutsideRecipeTests
         Assert.True(refusal is null || (refusal is PlanningException && blueprint is null), $"{refusal}");
         Assert.InRange(blueprint?.WorkspaceBytes ?? 1, 1, constraints.MaxWorkspaceBytes);
     });
+
+    [Theory]
+    [InlineData(new[] { 100_000_000 }, "hybrid scalar; m=1 p=1 q=200000000 D=1 radices=1*1", "at most 1048576")]
+    [InlineData(new[] { 2, 2 }, $"hybrid scalar; {LongAxis}; {LongAxis}", "too large to address")]
+    public void SizesThatCouldWrapAroundAreRefusedUnderAnyCap(int[] shape, string text, string reason)
+    {
+        ConvolutionOptions options = new() { Recipe = Recipe.Parse(text), MaxWorkspaceBytes = long.MaxValue - 1 };
+        ArgumentException refusal = Assert.Throws<ArgumentException>(() => new ConvolutionPlan<Complex>(shape, shape, options));
+        Assert.Contains(reason, refusal.Message, StringComparison.Ordinal);
+    }
 
     [Theory]
     [MemberData(nameof(Greedy))]
