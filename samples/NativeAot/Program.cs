@@ -14,7 +14,8 @@ bool isRight = Run(nameof(Echo), rank: 1, Echo.Convolve, Echo.OutputLength, () =
 return isRight ? 0 : 1;
 
 // A box convolved with itself is a triangle along each axis, so every output is known.
-bool Run(string name, int rank, Action<ReadOnlySpan<double>, ReadOnlySpan<double>, Span<double>> convolve, int outputLength, Func<object> recipe)
+bool Run(
+    string name, int rank, Action<ReadOnlySpan<double>, ReadOnlySpan<double>, Span<double>> convolve, int outputLength, Func<object> recipe)
 {
     double[] box = new double[rank == 1 ? Length : Length * Length];
     double[] result = new double[outputLength];

@@ -13,11 +13,14 @@ public sealed class ConvolutionPlanGenerator : IIncrementalGenerator
     public void Initialize(IncrementalGeneratorInitializationContext context)
     {
         IncrementalValuesProvider<PlacedDeclaration> declarations = context.SyntaxProvider
-            .ForAttributeWithMetadataName("Dealias.ConvolutionPlanAttribute", static (node, _) => node is TypeDeclarationSyntax, PlacedDeclaration.Read)
+            .ForAttributeWithMetadataName("Dealias.ConvolutionPlanAttribute", static (node, _) =>
+                node is TypeDeclarationSyntax, PlacedDeclaration.Read)
             .Where(static placed => placed is not null)!;
-        IncrementalValuesProvider<TableFile> tables = context.AdditionalTextsProvider.Select(TableFile.Read).Where(static file => file is not null)!;
+        IncrementalValuesProvider<TableFile> tables =
+            context.AdditionalTextsProvider.Select(TableFile.Read).Where(static file => file is not null)!;
         IncrementalValueProvider<bool> isOptimised =
-            context.CompilationProvider.Select(static (compilation, _) => compilation.Options.OptimizationLevel == OptimizationLevel.Release);
+            context.CompilationProvider.Select(static (compilation, _) =>
+                compilation.Options.OptimizationLevel == OptimizationLevel.Release);
 
         // Only values reach the planner. Locations join again afterwards, for the diagnostics alone.
         IncrementalValuesProvider<Result> results = declarations
@@ -59,7 +62,8 @@ public sealed class ConvolutionPlanGenerator : IIncrementalGenerator
 
     private static void Report(SourceProductionContext output, (PlacedDeclaration Placed, ImmutableArray<Result> Failures) inputs)
     {
-        foreach (Fault fault in inputs.Failures.Where(result => result.Host == inputs.Placed.Declaration.Host).SelectMany(result => result.Faults))
+        foreach (Fault fault in inputs.Failures.Where(result => result.Host == inputs.Placed.Declaration.Host)
+            .SelectMany(result => result.Faults))
         {
             output.ReportDiagnostic(fault.At(inputs.Placed.Locate(fault)));
         }

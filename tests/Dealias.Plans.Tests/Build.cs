@@ -45,7 +45,8 @@ internal sealed class Build
     public string[] Sources => [.. Result.GeneratedSources.Select(source => source.SourceText.ToString())];
 
     /// <summary>The compiler's errors anywhere, and its warnings in generated files.</summary>
-    public IEnumerable<Diagnostic> Complaints => _output.GetDiagnostics().Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error
+    public IEnumerable<Diagnostic> Complaints =>
+        _output.GetDiagnostics().Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error
         || (diagnostic.Severity == DiagnosticSeverity.Warning && !_input.SyntaxTrees.Contains(diagnostic.Location.SourceTree)));
 
     public void Edit(string source)

@@ -10,7 +10,9 @@ using Making = Dealias.Tests.Checking.Plans;
 
 namespace Dealias.Plans.Tests;
 
-/// <summary>The generator writes the codelets that <see cref="CodeletUses"/> lists, so the engine must ask for those, and keep to their constants.</summary>
+/// <summary>
+/// The generator writes the codelets that <see cref="CodeletUses"/> lists, so the engine must ask for those, and keep to their constants.
+/// </summary>
 public class CodeletUseTests
 {
     [Theory]
@@ -31,7 +33,8 @@ public class CodeletUseTests
     [Theory]
     [InlineData(40000)]
     [InlineData(150, 700)]
-    public void SoDoTreesThatThreadsShare(params int[] shape) => Check<double, double>(new Case(shape, shape), Processor.InstructionSets[0]);
+    public void SoDoTreesThatThreadsShare(params int[] shape) =>
+        Check<double, double>(new Case(shape, shape), Processor.InstructionSets[0]);
 
     private static void Check<T, TScalar>(Case problem, InstructionSet set)
         where T : unmanaged
@@ -49,7 +52,8 @@ public class CodeletUseTests
             using ConvolutionPlan<T> watched = new(plan.Request, new Pipeline<TScalar>(blueprint, builder));
             Assert.Equal(new SortedSet<string>(CodeletUses.Of(blueprint.Layout).Select(use => use.Name)), asked);
 
-            (T[] signal, T[] kernel, T[] output) = (new T[plan.Request.SignalLength], new T[plan.Request.KernelLength], new T[plan.OutputLength]);
+            (T[] signal, T[] kernel, T[] output) =
+                (new T[plan.Request.SignalLength], new T[plan.Request.KernelLength], new T[plan.OutputLength]);
             watched.Convolve(signal, kernel, output);
             Checker.RunPrepared(problem with { Correlates = true }, watched, signal, kernel, output);
         }
@@ -96,7 +100,8 @@ public class CodeletUseTests
     private sealed class Leaf<T>(CodeletUse use) : LeafCodelet<T>
         where T : unmanaged
     {
-        public override void Run(ref T source, ref T kernel, ref T target, ref T twiddles, ref T laneTwiddles, nuint count) => Keeps(use, count);
+        public override void Run(ref T source, ref T kernel, ref T target, ref T twiddles, ref T laneTwiddles, nuint count) =>
+            Keeps(use, count);
     }
 
     private sealed class Rcm<T>(CodeletUse use) : RcmCodelet<T>

@@ -10,7 +10,8 @@ public partial class CompiledPlanTests
     private delegate void Operation<T>(ReadOnlySpan<T> signal, ReadOnlySpan<T> kernel, Span<T> output);
 
     public static TheoryData<Type> Declared =>
-        [.. typeof(CompiledPlanTests).GetNestedTypes(BindingFlags.NonPublic).Where(type => type.IsDefined(typeof(ConvolutionPlanAttribute)))];
+        [.. typeof(CompiledPlanTests)
+            .GetNestedTypes(BindingFlags.NonPublic).Where(type => type.IsDefined(typeof(ConvolutionPlanAttribute)))];
 
     [Theory]
     [MemberData(nameof(Declared))]
@@ -53,14 +54,16 @@ public partial class CompiledPlanTests
     [Fact]
     public void KernelsOfAnotherVersionAreRefused() => Assert.Contains(
         "Rebuild",
-        Assert.Throws<InvalidOperationException>(() => new CompilerServices.CompiledPlan<double, double>("0.0.1", [4], [4], new(), null)).Message);
+        Assert.Throws<InvalidOperationException>(() => new CompilerServices.CompiledPlan<double, double>("0.0.1", [4], [4], new(), null))
+            .Message);
 
     private static void Check<T>(Type plan)
         where T : unmanaged
     {
         ConvolutionPlanAttribute asked = plan.GetCustomAttribute<ConvolutionPlanAttribute>()!;
         int[] shape = asked.Shape ?? [.. Enumerable.Repeat(asked.L, asked.Dim)];
-        ConvolutionOptions options = new() { Mode = asked.Mode, Method = asked.Method, FftLengths = asked.FftLengths, PaddedLengths = asked.PaddedLengths };
+        ConvolutionOptions options =
+            new() { Mode = asked.Mode, Method = asked.Method, FftLengths = asked.FftLengths, PaddedLengths = asked.PaddedLengths };
         using ConvolutionPlan<T> runtime = new(shape, asked.KernelShape ?? shape, options);
         Assert.Equal(runtime.Recipe, plan.GetProperty("Recipe")!.GetValue(null));
         Assert.Equal(runtime.OutputLength, plan.GetProperty("OutputLength")!.GetValue(null));
@@ -78,7 +81,9 @@ public partial class CompiledPlanTests
         }
     }
 
-    /// <summary>Puts a value in each input in turn, and compares the two plans with a separate output and with the output in each input.</summary>
+    /// <summary>
+    /// Puts a value in each input in turn, and compares the two plans with a separate output and with the output in each input.
+    /// </summary>
     private static void CheckAgainst<T>(ConvolutionPlan<T> runtime, Case problem, Operation<T> compiled, double odd)
         where T : unmanaged
     {
@@ -95,7 +100,8 @@ public partial class CompiledPlanTests
                 if (arrays[host].Length == expected.Length)
                 {
                     compiled(arrays[0], arrays[1], arrays[host]);
-                    Assert.True(expected.SequenceEqual(arrays[host]), $"With {odd} in input {spoiled}, and the output in array {host}: {problem}");
+                    Assert.True(
+                        expected.SequenceEqual(arrays[host]), $"With {odd} in input {spoiled}, and the output in array {host}: {problem}");
                 }
             }
         }
@@ -110,7 +116,8 @@ public partial class CompiledPlanTests
     [ConvolutionPlan(L = 1024, Mode = ConvolutionMode.Truncated)]
     private static partial class Grouped;
 
-    [ConvolutionPlan(L = 90, KernelShape = [150], Mode = ConvolutionMode.Same, Method = ConvolutionMethod.Hybrid, ElementType = typeof(Complex))]
+    [ConvolutionPlan(L =
+        90, KernelShape = [150], Mode = ConvolutionMode.Same, Method = ConvolutionMethod.Hybrid, ElementType = typeof(Complex))]
     private static partial class Shifted;
 
     [ConvolutionPlan(L = 9000, Method = ConvolutionMethod.HybridRcm, Mode = ConvolutionMode.Truncated)]

@@ -29,7 +29,7 @@ public class GeneratorTests
             namespace Outer.@event
             {
                 class System; class Dealias;
-                public static partial class Nest<T> { [ConvolutionPlan(L = 8, Dim = 2, ElementType = typeof(float))] static partial class Blur; }
+                partial class Nest<T> { [ConvolutionPlan(L = 8, Dim = 2, ElementType = typeof(float))] static partial class Blur; }
                 {{Direct}} public sealed partial record Blur(int Radius) { public static void Convolve() { } }
                 {{Direct}} public readonly partial record struct @class;
                 public partial interface IOwner<T> { {{Direct}} public ref partial struct Blur; }
@@ -110,7 +110,8 @@ public class GeneratorTests
     [Fact]
     public void AnUnrelatedEditRegeneratesNothing()
     {
-        Build build = new(Plain + "[ConvolutionPlan(Shape = [5, 6])] partial class Other;", OptimizationLevel.Debug, ("tuning.json", Table));
+        Build build =
+            new(Plain + "[ConvolutionPlan(Shape = [5, 6])] partial class Other;", OptimizationLevel.Debug, ("tuning.json", Table));
         build.Edit("class Before;\n" + Plain + "[ConvolutionPlan(Shape = [5, 7])] partial class Other;");
         Assert.Equal(
             [IncrementalStepRunReason.Cached, IncrementalStepRunReason.Modified],
@@ -136,7 +137,8 @@ public class GeneratorTests
     [Fact]
     public void TheBuildsCultureChangesNothing()
     {
-        const string Source = "[ConvolutionPlan(L = 100, Mode = ConvolutionMode.Same, Method = ConvolutionMethod.HybridRcm)] partial class I;" + Plain;
+        const string Source =
+            "[ConvolutionPlan(L = 100, Mode = ConvolutionMode.Same, Method = ConvolutionMethod.HybridRcm)] partial class I;" + Plain;
         CultureInfo usual = CultureInfo.CurrentCulture;
         var odd = (CultureInfo)CultureInfo.InvariantCulture.Clone();
         (odd.NumberFormat.NumberDecimalSeparator, odd.NumberFormat.NumberGroupSeparator, odd.NumberFormat.NegativeSign) = (",", ".", "−");
@@ -156,7 +158,8 @@ public class GeneratorTests
     {
         Build build = new(source);
         Diagnostic diagnostic = Assert.Single(build.Result.Diagnostics);
-        Assert.Equal(($"DEALIAS00{number}", place), (diagnostic.Id, diagnostic.Location.SourceTree!.GetText().ToString(diagnostic.Location.SourceSpan)));
+        Assert.Equal(($"DEALIAS00{number}", place), (
+            diagnostic.Id, diagnostic.Location.SourceTree!.GetText().ToString(diagnostic.Location.SourceSpan)));
         Assert.Empty(build.Sources);
     }
 }

@@ -10,7 +10,8 @@ internal sealed class NativeAotSection : Section
 
     public override string Name => "native-aot";
 
-    public override string Description => "The NativeAOT sample, published for this processor: its size, its start, and its time over the JIT's.";
+    public override string Description =>
+        "The NativeAOT sample, published for this processor: its size, its start, and its time over the JIT's.";
 
     public override IEnumerable<Figure> Measure(double seconds)
     {
@@ -25,16 +26,20 @@ internal sealed class NativeAotSection : Section
         yield return new Figure("First result at 1024, ms", 1e3 * start, "from starting the process to its exit") { AtMost = 20 };
 
         (string Native, string Jit)[] reports =
-            [.. Enumerable.Range(0, Rounds).Select(_ => (Programs.Run(native, "time"), Programs.Run("dotnet", Path.Combine(managed, "NativeAot.dll"), "time")))];
+            [.. Enumerable.Range(0, Rounds)
+                .Select(_ => (Programs.Run(native, "time"), Programs.Run("dotnet", Path.Combine(managed, "NativeAot.dll"), "time")))];
         foreach ((string plan, string name) in new[] { ("Echo", "1024"), ("Blur", "1024×1024") })
         {
             double ahead = Turns.Median(reports.Select(report => Microseconds(report.Native, plan)));
             double jit = Turns.Median(reports.Select(report => Microseconds(report.Jit, plan)));
-            yield return new Figure($"{name}, time over the JIT's", ahead / jit, $"{Figure.Time(ahead)} against {Figure.Time(jit)}") { AtMost = 1.1 };
+            yield return new Figure(
+                $"{name}, time over the JIT's", ahead / jit, $"{Figure.Time(ahead)} against {Figure.Time(jit)}")
+            { AtMost = 1.1 };
         }
     }
 
     /// <summary>Reads a line such as "Echo takes 2.5 us".</summary>
     private static double Microseconds(string report, string plan) => double.Parse(
-        report.Split('\n').Single(line => line.StartsWith($"{plan} takes ", StringComparison.Ordinal)).Split(' ')[2], CultureInfo.InvariantCulture);
+        report.Split('\n')
+            .Single(line => line.StartsWith($"{plan} takes ", StringComparison.Ordinal)).Split(' ')[2], CultureInfo.InvariantCulture);
 }

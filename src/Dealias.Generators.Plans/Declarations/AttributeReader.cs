@@ -51,7 +51,8 @@ internal sealed class AttributeReader(AttributeData attribute, List<Fault> fault
 
     private static double Volume(IEnumerable<long> shape) => shape.Aggregate(1.0, (volume, length) => volume * length);
 
-    private void Refuse(DiagnosticDescriptor kind, string member, FormattableString message) => faults.Add(new Fault(kind, member, Invariant(message)));
+    private void Refuse(DiagnosticDescriptor kind, string member, FormattableString message) =>
+        faults.Add(new Fault(kind, member, Invariant(message)));
 
     private TypedConstant? Member(string name) =>
         attribute.NamedArguments.Where(member => member.Key == name).Select(member => (TypedConstant?)member.Value).FirstOrDefault();
@@ -59,7 +60,8 @@ internal sealed class AttributeReader(AttributeData attribute, List<Fault> fault
     private int? Number(string name) => Member(name)?.Value as int?;
 
     private ValueArray<int>? List(string name) =>
-        Member(name) is { IsNull: false, Kind: TypedConstantKind.Array } list ? new(list.Values.Select(item => item.Value as int? ?? 0)) : null;
+        Member(name) is { IsNull: false, Kind: TypedConstantKind.Array } list ? new(
+            list.Values.Select(item => item.Value as int? ?? 0)) : null;
 
     private TEnum Choice<TEnum>(string name)
         where TEnum : Enum
@@ -143,7 +145,7 @@ internal sealed class AttributeReader(AttributeData attribute, List<Fault> fault
             Refuse(
                 Fault.Conflict,
                 "Mode",
-                $"In mode Valid one array should be at least as long as the other on every axis, but the shapes are {plan.Signal} and {plan.Kernel}.");
+                $"In mode Valid one array should be no shorter on any axis, but the shapes are {plan.Signal} and {plan.Kernel}.");
         }
 
         string sized = List("Shape") is null ? "L" : "Shape";
@@ -175,7 +177,7 @@ internal sealed class AttributeReader(AttributeData attribute, List<Fault> fault
         foreach (int length in lengths.Where(length => !Integers.IsSmooth(length)).Distinct())
         {
             long nearest = Integers.NearestSmooth(Math.Max(length, 1));
-            Refuse(Fault.BadOption, Name, $"{Name} has {length}, but it should be a product of 2, 3, 5 and 7: the nearest that would do is {nearest}.");
+            Refuse(Fault.BadOption, Name, $"{Name} has {length}, but it should be a product of 2, 3, 5 and 7, such as {nearest}.");
         }
     }
 
@@ -190,7 +192,8 @@ internal sealed class AttributeReader(AttributeData attribute, List<Fault> fault
         ValueArray<long> least = new(plan.Windows.Select(window => window.PaddedLength));
         if (ShortKernels.Include(plan.Method))
         {
-            Refuse(Fault.Conflict, Name, $"{Name} is {lengths}, but {plan.Method} does not pad the whole arrays, so it should be left out.");
+            Refuse(
+                Fault.Conflict, Name, $"{Name} is {lengths}, but {plan.Method} pads no whole array, so it should be left out.");
         }
         else if (lengths.Where((length, axis) => length < least[axis]).Any())
         {

@@ -35,6 +35,7 @@ internal sealed record PlacedDeclaration(Declaration Declaration, AttributeSynta
     public Location Locate(Fault fault) => (fault.Kind.Equals(Fault.NotPartial) || fault.Kind.Equals(Fault.NameTaken)
         ? Attribute.Ancestors().OfType<TypeDeclarationSyntax>()
             .FirstOrDefault(type => type.Identifier.ValueText == fault.Subject)?.Identifier.GetLocation()
-        : Attribute.ArgumentList?.Arguments.FirstOrDefault(argument => argument.NameEquals?.Name.Identifier.ValueText == fault.Subject)?.GetLocation())
+        : Attribute.ArgumentList?.Arguments.FirstOrDefault(argument =>
+            argument.NameEquals?.Name.Identifier.ValueText == fault.Subject)?.GetLocation())
         ?? Attribute.GetLocation();
 }

@@ -24,7 +24,8 @@ internal sealed record Host(string? Namespace, ValueArray<string> Headers, strin
             if (remedy is not null)
             {
                 string name = part.Identifier.ValueText;
-                faults.Add(new Fault(Fault.NotPartial, name, $"'{name}' should {remedy}, so that the plan's members can be added to '{type.Name}'."));
+                faults.Add(new Fault(
+                    Fault.NotPartial, name, $"'{name}' should {remedy}, so that the plan's members can be added to '{type.Name}'."));
             }
         }
 
@@ -34,7 +35,7 @@ internal sealed record Host(string? Namespace, ValueArray<string> Headers, strin
             if (name == type.Name || type.GetMembers(name).Any(member => member is not IMethodSymbol || _properties.Contains(name)))
             {
                 faults.Add(new Fault(
-                    Fault.NameTaken, type.Name, $"The plan adds a member '{name}', so '{type.Name}' should not have that name or such a member."));
+                    Fault.NameTaken, type.Name, $"The plan adds '{name}', so '{type.Name}' should not have that name or member."));
             }
         }
 

@@ -13,10 +13,12 @@ internal sealed record Specification(ValueArray<int> Signal, ValueArray<int> Ker
     public ValueArray<int>? PaddedLengths { get; init; }
 
     public AxisWindow[] Windows =>
-        [.. Signal.Zip(Kernel, (n, k) => AxisWindow.For(n, k, AxisWindow.OutputOf(Mode, n, k), extended: Mode == ConvolutionMode.Circular))];
+        [.. Signal.Zip(Kernel, (n, k) =>
+            AxisWindow.For(n, k, AxisWindow.OutputOf(Mode, n, k), extended: Mode == ConvolutionMode.Circular))];
 
     /// <summary>The axes of the problem: those on which some array is longer than 1, or else the last.</summary>
-    public int[] Places => [.. Enumerable.Range(0, Signal.Count).Where(axis => Signal[axis] > 1 || Kernel[axis] > 1).DefaultIfEmpty(Signal.Count - 1)];
+    public int[] Places =>
+        [.. Enumerable.Range(0, Signal.Count).Where(axis => Signal[axis] > 1 || Kernel[axis] > 1).DefaultIfEmpty(Signal.Count - 1)];
 
     public long[] OutputShape => Array.ConvertAll(Windows, window => window.Output.Length);
 

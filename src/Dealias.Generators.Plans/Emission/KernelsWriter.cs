@@ -14,7 +14,9 @@ internal sealed class KernelsWriter(SourceWriter writer, Blueprint blueprint)
     /// <summary>The name that an edge's formula gives to the block in a slot.</summary>
     public static string BlockName(int slot) => Invariant($"block{slot}");
 
-    /// <summary>Writes a codelet's loops. A cursor that runs backwards wraps after its last turn, which a checked build would refuse.</summary>
+    /// <summary>
+    /// Writes a codelet's loops. A cursor that runs backwards wraps after its last turn, which a checked build would refuse.
+    /// </summary>
     public static void WriteUnchecked(SourceWriter writer, CodeletWriter codelet, Dictionary<string, string>? starts)
     {
         writer.Open("unchecked");

@@ -22,7 +22,7 @@ internal sealed class MemberWriter(SourceWriter writer, Specification plan, stri
     {
         string[] scopes = [.. host.Namespace is null ? [] : new[] { $"namespace {host.Namespace}" }, .. host.Headers];
         Array.ForEach([.. scopes.Take(scopes.Length - 1)], writer.Open);
-        writer.Line("[global::System.Diagnostics.CodeAnalysis.SuppressMessage(\"Design\", \"CA1052\", Justification = \"The static members are generated.\")]");
+        writer.Line("[global::System.Diagnostics.CodeAnalysis.SuppressMessage(\"Design\", \"CA1052\", Justification = \"Generated.\")]");
         writer.Open(scopes[scopes.Length - 1]);
         writer.Line("/// <summary>The number of elements in the result.</summary>");
         writer.Line(Invariant($"public static int OutputLength => {_outputShape.Aggregate((count, length) => count * length)};"));
@@ -47,13 +47,16 @@ internal sealed class MemberWriter(SourceWriter writer, Specification plan, stri
         (string, string)[] arrays = [(input, "signal"), (input, "kernel"), (output, "output")];
         foreach (string name in new[] { "Convolve", "Correlate" })
         {
-            string summary = $"{name}s a signal of shape {plan.Signal} with a kernel of shape {plan.Kernel} in mode {plan.Mode}, into {_outputShape}.";
+            string summary =
+                $"{name}s a signal of shape {plan.Signal} with a kernel of shape {plan.Kernel} in mode {plan.Mode}, into {_outputShape}.";
             WriteMethod(summary, "void", name, name == "Convolve" && input == Input ? quick : general, arrays);
-            WriteMethod(summary + " It can be cancelled and watched.", "void", name, general, [.. arrays, (Token, "cancellationToken"), (Progress, "progress")]);
+            WriteMethod(summary + " It can be cancelled and watched.", "void", name, general, [.. arrays, (
+                Token, "cancellationToken"), (Progress, "progress")]);
         }
 
         string prepared = $"global::Dealias.PreparedKernel<{element}>";
-        WriteMethod($"Transforms a kernel of shape {plan.Kernel} once, for use with many signals.", prepared, "Prepare", general, [(input, "kernel")]);
+        WriteMethod($"Transforms a kernel of shape {plan.Kernel} once, for use with many signals.", prepared, "Prepare", general, [(
+            input, "kernel")]);
     }
 
     private void WriteMethod(string summary, string result, string name, string target, (string Type, string Name)[] parameters)

@@ -22,7 +22,8 @@ internal sealed class PlanWriter(Specification plan, TuningEntries table, bool i
 
     private string Element => plan.Domain == Domain.Real ? Scalar : "global::System.Numerics.Complex";
 
-    private string Options => $"Mode = ConvolutionMode.{plan.Mode}" + (plan.PaddedLengths is null ? "" : $", PaddedLengths = {plan.PaddedLengths}");
+    private string Options =>
+        $"Mode = ConvolutionMode.{plan.Mode}" + (plan.PaddedLengths is null ? "" : $", PaddedLengths = {plan.PaddedLengths}");
 
     public string Write(Host host, CancellationToken cancellation)
     {
@@ -60,7 +61,8 @@ internal sealed class PlanWriter(Specification plan, TuningEntries table, bool i
     private void WriteCompiled(CancellationToken cancellation)
     {
         // Lengths that a wide set cannot serve fall to a narrower one, and the two then share its kernels.
-        string[] classes = Array.ConvertAll(_blueprints, own => $"{_sets[Array.FindLastIndex(_blueprints, other => other.Recipe.Equals(own.Recipe))]}Kernels");
+        string[] classes = Array.ConvertAll(_blueprints, own =>
+            $"{_sets[Array.FindLastIndex(_blueprints, other => other.Recipe.Equals(own.Recipe))]}Kernels");
         string version = typeof(PlanWriter).Assembly.GetName().Version.ToString(3);
         string counting = plan.IsSingle ? ", static () => new CountingKernels()" : "";
         _writer.Line("/// <summary>Makes the plan when it is first used.</summary>");
@@ -82,13 +84,14 @@ internal sealed class PlanWriter(Specification plan, TuningEntries table, bool i
         if (plan.IsSingle)
         {
             new KernelsWriter(_writer, plan.ForCounting().Plan(InstructionSet.Scalar, null))
-                .Write("CountingKernels", "Finds the outputs that a NaN or an infinity reaches, by exact counts in double precision.", null);
+                .Write(
+                    "CountingKernels", "Finds the outputs that a NaN or an infinity reaches, by exact counts in double precision.", null);
         }
     }
 
     private void WriteBoundToLibrary()
     {
-        _writer.Line("/// <summary>This assembly is not optimised, so the plan follows its recipe with the library's codelets, which are.</summary>");
+        _writer.Line("/// <summary>This assembly is not optimised, so the plan runs the library's codelets, which are.</summary>");
         _writer.Open("file static class Holder");
         _writer.Line($"public static ConvolutionPlan<{Element}> Plan {{ get; }} =");
         string recipe = FormattableString.Invariant($"Recipe = Recipe.Parse(RecipeText()), MaxWorkspaceBytes = {RecipeRules.AnyWorkspace}");

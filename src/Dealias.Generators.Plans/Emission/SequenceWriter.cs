@@ -55,7 +55,8 @@ internal sealed class SequenceWriter
 
     private static string At(string start, long offset) => offset == 0 ? start : Invariant($"Unsafe.Add(ref {start}, {offset})");
 
-    private static string Span(string start, long offset, long length) => Invariant($"MemoryMarshal.CreateSpan(ref {At(start, offset)}, {length})");
+    private static string Span(string start, long offset, long length) =>
+        Invariant($"MemoryMarshal.CreateSpan(ref {At(start, offset)}, {length})");
 
     private string Parameters(string[] names) => string.Join(", ", names.Select(name => $"ref {_scalar} {name}"));
 
@@ -121,7 +122,8 @@ internal sealed class SequenceWriter
     {
         CodeletUse use = CodeletUses.Pass(_axis, level, array)!;
         string twiddles = At("table", _layout.PassTwiddles[level] + (group * _layout.PassTwiddleScalars(level)));
-        _writer.Line(Invariant($"{KernelsWriter.Field(use)}.Run(ref {Buffer(array)}, {use.Stride}, ref {twiddles}, {use.Length}, {use.Count});"));
+        _writer.Line(
+            Invariant($"{KernelsWriter.Field(use)}.Run(ref {Buffer(array)}, {use.Stride}, ref {twiddles}, {use.Length}, {use.Count});"));
     }
 
     private void CallLeaf(CodeletKind kind, int source, int target, int group)
@@ -129,8 +131,8 @@ internal sealed class SequenceWriter
         CodeletUse use = CodeletUses.Leaf(_axis, kind);
         string packets = At("table", _layout.LeafTwiddles + (group * _layout.LeafTwiddleScalars));
         string lanes = At("table", _layout.LaneTwiddles + (group * _layout.LaneTwiddleScalars));
-        _writer.Line(Invariant(
-            $"{KernelsWriter.Field(use)}.Run(ref {Buffer(source)}, ref {Buffer(Kernel)}, ref {Buffer(target)}, ref {packets}, ref {lanes}, {use.Count});"));
+        string buffers = $"ref {Buffer(source)}, ref {Buffer(Kernel)}, ref {Buffer(target)}";
+        _writer.Line(Invariant($"{KernelsWriter.Field(use)}.Run({buffers}, ref {packets}, ref {lanes}, {use.Count});"));
     }
 
     private void CallEdge(int array, int group)
@@ -149,7 +151,8 @@ internal sealed class SequenceWriter
         }
 
         string twiddles = At("table", _layout.EdgeTwiddles[array] + (group * 2 * layout.Slots));
-        _writer.Line($"{edge.Name}(ref {_arrays[array]}, ref {At("scratch", _layout.Stages[array])}, ref {Buffer(array)}, ref {twiddles});");
+        _writer.Line(
+            $"{edge.Name}(ref {_arrays[array]}, ref {At("scratch", _layout.Stages[array])}, ref {Buffer(array)}, ref {twiddles});");
     }
 
     private void WriteEdge(Edge edge)
@@ -160,7 +163,8 @@ internal sealed class SequenceWriter
         _writer.Line("[MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]");
         _writer.Open($"private static void {edge.Name}({Parameters(["array", "stage", "buffer", "twiddles"])})");
         _writer.Line(Invariant($"const nuint stride = {edge.Use.Stride}, count = {edge.Count};"));
-        KernelsWriter.WriteUnchecked(_writer, codelet, Enumerable.Range(0, edge.Starts.Count).ToDictionary(KernelsWriter.BlockName, slot => edge.Starts[slot]));
+        KernelsWriter.WriteUnchecked(
+            _writer, codelet, Enumerable.Range(0, edge.Starts.Count).ToDictionary(KernelsWriter.BlockName, slot => edge.Starts[slot]));
         _writer.Close();
     }
 

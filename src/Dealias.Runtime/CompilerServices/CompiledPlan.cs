@@ -45,7 +45,8 @@ public sealed unsafe class CompiledPlan<T, TScalar>
                 $"A [ConvolutionPlan] was compiled by Dealias {version}, but {running} is running. Rebuild the assembly that declares it.");
         }
 
-        Plan = Follow<T, TScalar>(signalShape, kernelShape, options, kernels, plan => counting is null ? plan : Counter(plan.Request, counting()));
+        Plan = Follow<T, TScalar>(signalShape, kernelShape, options, kernels, plan =>
+            counting is null ? plan : Counter(plan.Request, counting()));
         (_signalLength, _kernelLength, _outputLength) = (Plan.Request.SignalLength, Plan.Request.KernelLength, Plan.OutputLength);
         _sequence = SequenceLayout.Of(Plan.Pipeline.Blueprint, options.Mode) is { } layout ? new Sequence<TScalar>(layout, kernels) : null;
     }

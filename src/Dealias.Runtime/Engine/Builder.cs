@@ -64,5 +64,6 @@ internal class Builder<T>(VectorTarget target, Func<CodeletUse, object?> codelet
         _ => new ElementwiseProduct<T>(axis, this),
     };
 
-    private object Codelet(CodeletUse use) => codelets(use) ?? throw new InvalidOperationException($"{target.Name} has no codelet {use.Name}.");
+    private object Codelet(CodeletUse use) =>
+        codelets(use) ?? throw new InvalidOperationException($"{target.Name} has no codelet {use.Name}.");
 }

@@ -2,7 +2,9 @@ using Dealias.Codelets;
 
 namespace Dealias.Layouts;
 
-/// <summary>Which codelets a layout runs, and with which constant arguments. The engine asks for these, and the generator writes them.</summary>
+/// <summary>
+/// Which codelets a layout runs, and with which constant arguments. The engine asks for these, and the generator writes them.
+/// </summary>
 internal static class CodeletUses
 {
     public static CodeletUse Conjugate => new CodeletKey(CodeletKind.Conjugate);
@@ -71,7 +73,9 @@ internal static class CodeletUses
 
     /// <summary>What derives a unit's lane twiddles from the shared table, if there is one.</summary>
     public static CodeletUse? RotateLanes(AxisLayout axis) =>
-        axis.Bottom.SharesTable ? new(new CodeletKey(CodeletKind.Rotate, axis.Leaf!.LaneTwiddleCount)) { Count = axis.Bottom.LeavesInUnit } : null;
+        axis.Bottom.SharesTable ? new(
+            new CodeletKey(CodeletKind.Rotate, axis.Leaf!.LaneTwiddleCount))
+        { Count = axis.Bottom.LeavesInUnit } : null;
 
     /// <summary>The same for its RCM roots.</summary>
     public static CodeletUse? RotateRoots(AxisLayout axis) =>
@@ -83,7 +87,8 @@ internal static class CodeletUses
     private static bool RunsWhole(EdgeLayout edge, AxisTask task)
     {
         bool isPaddedInLanes = task.Axis == task.Operands.Rank - 1 && !task.Recipe.IsTiled && edge.Target.Lanes > 1 && !edge.IsGeneric;
-        return task is { Axis: > 0, Half: null } && edge.Steps == 1 && (isPaddedInLanes || edge.Rows.Contains(edge.Blocks.Times(edge.BlockRows)));
+        return task is { Axis: > 0, Half: null }
+            && edge.Steps == 1 && (isPaddedInLanes || edge.Rows.Contains(edge.Blocks.Times(edge.BlockRows)));
     }
 
     private static IEnumerable<CodeletUse?> Own(Layout part) => part switch

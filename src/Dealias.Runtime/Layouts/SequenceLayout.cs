@@ -66,12 +66,15 @@ internal sealed class SequenceLayout
     /// <summary>The size of one group's twiddles for the lanes of its leaves.</summary>
     public long LaneTwiddleScalars => Axis.Bottom.LeavesInUnit * Axis.Bottom.LaneTwiddleScalars;
 
-    /// <summary>The sequence of a plan, or null if it is long, wraps around, or needs more than unrolled edges and an element-wise product.</summary>
+    /// <summary>
+    /// The sequence of a plan, or null if it is long, wraps around, or needs more than unrolled edges and an element-wise product.
+    /// </summary>
     public static SequenceLayout? Of(Blueprint blueprint, ConvolutionMode mode)
     {
         if (mode == ConvolutionMode.Circular
             || blueprint.Recipe.Method is not (ConvolutionMethod.RightAngle or ConvolutionMethod.Hybrid)
-            || blueprint.Layout is not AxisLayout { Inner: null, UnitLevel: 0, Bottom.SharesTable: false, Task.Recipe.IsStreamed: false } axis
+            || blueprint.Layout is not AxisLayout { Inner: null, UnitLevel: 0, Bottom.SharesTable: false } axis
+            || axis.Task.Recipe.IsStreamed
             || axis.Task.Residues.Count > MostGroups
             || Array.Exists(axis.Edges, edge => edge.Steps > 1 || edge.Radix != axis.Radices[0]))
         {

@@ -15,18 +15,23 @@ internal sealed record WindowedPair(Domain Domain, bool IsSingle, AxisWindow[] W
         for (int index = 0; index < rank; index++)
         {
             AxisWindow window = Windows[Places[index]];
-            (problem.Inputs[0][index], problem.Inputs[1][index]) = (new Extent(0, window.Signal.Length), new Extent(0, window.Kernel.Length));
-            (problem.Output[index], problem.PaddedLengths[index]) = (window.ShiftedOutput, paddedLengths?[Places[index]] ?? window.PaddedLength);
+            (problem.Inputs[0][index], problem.Inputs[1][index]) =
+                (new Extent(0, window.Signal.Length), new Extent(0, window.Kernel.Length));
+            (problem.Output[index], problem.PaddedLengths[index]) =
+                (window.ShiftedOutput, paddedLengths?[Places[index]] ?? window.PaddedLength);
         }
 
         return problem;
     }
 
-    /// <summary>With a kernel folded to the signal's length: the periodic extension, and then, if it differs, the cyclic transform of just N.</summary>
+    /// <summary>
+    /// With a kernel folded to the signal's length: the periodic extension, and then, if it differs, the cyclic transform of just N.
+    /// </summary>
     public Problem[] CircularForms()
     {
         AxisWindow[] extended = Array.ConvertAll(
-            Windows, window => AxisWindow.For(window.Output.Length, Math.Min(window.Kernel.Length, window.Output.Length), window.Output, extended: true));
+            Windows, window =>
+                AxisWindow.For(window.Output.Length, Math.Min(window.Kernel.Length, window.Output.Length), window.Output, extended: true));
         Problem linear = (this with { Windows = extended }).Linear();
         Problem cyclic = (this with { Windows = Array.ConvertAll(extended, window => window with { Signal = window.Output }) })
             .Linear(Array.ConvertAll(extended, window => window.Output.Length));

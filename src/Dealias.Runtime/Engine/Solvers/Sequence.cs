@@ -3,7 +3,9 @@ using Dealias.Layouts;
 
 namespace Dealias.Engine;
 
-/// <summary>Gives the generated calls of a <see cref="SequenceLayout"/> their table and their scratch, which safe code cannot align.</summary>
+/// <summary>
+/// Gives the generated calls of a <see cref="SequenceLayout"/> their table and their scratch, which safe code cannot align.
+/// </summary>
 internal sealed unsafe class Sequence<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
@@ -21,7 +23,8 @@ internal sealed unsafe class Sequence<T>
         for (int array = 0; array < axis.Edges.Length; array++)
         {
             double scale = array < axis.Task.Operands.InputCount ? 1 : axis.Task.Scale;
-            Keep(Twiddles<T>.ForEdge(residues, axis.Edges[array], axis.Width, scale), layout.EdgeTwiddles[array], 2 * axis.Edges[array].Slots);
+            Keep(Twiddles<T>.ForEdge(
+                residues, axis.Edges[array], axis.Width, scale), layout.EdgeTwiddles[array], 2 * axis.Edges[array].Slots);
         }
 
         for (int level = 1; level < axis.Radices.Length; level++)
