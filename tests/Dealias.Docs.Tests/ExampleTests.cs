@@ -78,7 +78,7 @@ public sealed partial class ExampleTests : IDisposable
 
         string program = Path.Combine(_folder.FullName, "Example.dll");
         EmitResult result = compilation.Emit(program);
-        Assert.Empty(generated.Concat(result.Diagnostics).Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error));
+        Assert.DoesNotContain(generated.Concat(result.Diagnostics), diagnostic => diagnostic.Severity == DiagnosticSeverity.Error);
         File.Copy(Path.Combine(AppContext.BaseDirectory, "Dealias.Docs.Tests.runtimeconfig.json"), Path.ChangeExtension(program, "runtimeconfig.json"));
         Array.ForEach(libraries, path => File.Copy(path, Path.Combine(_folder.FullName, Path.GetFileName(path))));
         return program;
