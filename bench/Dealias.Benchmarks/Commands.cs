@@ -33,8 +33,10 @@ internal static class Commands
 
         Argument<string> file = new("file");
         Option<bool> record = new("--record") { Description = "Makes this run the baseline for this kind of processor." };
-        Command regressions = new("regressions", "Runs a short BenchmarkDotNet set, and fails if a case has slowed against a file of baselines.") { file, record };
-        regressions.SetAction(parsed => (parsed.GetValue(record) ? RegressionGate.Record : (Func<string, int>)RegressionGate.Check)(parsed.GetRequiredValue(file)));
+        Command regressions =
+            new("regressions", "Runs a short BenchmarkDotNet set, and fails if a case has slowed against a file of baselines.") { file, record };
+        regressions.SetAction(parsed =>
+            (parsed.GetValue(record) ? RegressionGate.Record : (Func<string, int>)RegressionGate.Check)(parsed.GetRequiredValue(file)));
 
         Option<string> only = new("--only") { Description = "Tunes only the entries whose description contains this.", DefaultValueFactory = _ => "" };
         Command table = new("shipped-table", "Tunes the entries of the table that ships in the package, in a file.") { file, seconds, only };

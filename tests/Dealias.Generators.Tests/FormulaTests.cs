@@ -14,7 +14,8 @@ public class FormulaTests
         for (int r = 0; r < key.Radix; r++)
         {
             Complex sum = Sum(key.Blocks, t =>
-                Root(r * t, key.Radix) * (key.Variant == CodeletVariant.Unit || (t == 0 && !accumulates) ? 1 : machine.Number("twiddles", t)) * Block(machine, key, t, lane));
+                Root(r * t, key.Radix) * (key.Variant == CodeletVariant.Unit || (t == 0 && !accumulates) ? 1
+                    : machine.Number("twiddles", t)) * Block(machine, key, t, lane));
             AssertClose(sum + (accumulates ? machine.Input($"residue{r}", 0, lane) : 0), machine.Output($"residue{r}", 0, lane), key);
         }
     });

@@ -20,12 +20,14 @@ internal sealed class Machine
         Dictionary<Node, double[]> values = [];
         foreach (Node node in CodeletWriter.Compile(target, CodeletFormulas.Build(target, key)))
         {
-            double[][] x = [.. node.Operands.Select(operand => operand.Operation == Operation.Constant ? [.. Enumerable.Repeat((double)operand.Value, _lanes)] : values[operand])];
+            double[][] x = [.. node.Operands.Select(operand =>
+                operand.Operation == Operation.Constant ? [.. Enumerable.Repeat((double)operand.Value, _lanes)] : values[operand])];
             values[node] = [.. Enumerable.Range(0, _lanes).Select(lane => Evaluate(node, x, lane))];
         }
     }
 
-    public double Before(string run, int offset) => _before.TryGetValue((run, offset), out double value) ? value : _before[(run, offset)] = _random.NextDouble() - 0.5;
+    public double Before(string run, int offset) =>
+        _before.TryGetValue((run, offset), out double value) ? value : _before[(run, offset)] = _random.NextDouble() - 0.5;
 
     public double After(string run, int offset) => _after[(run, offset)];
 

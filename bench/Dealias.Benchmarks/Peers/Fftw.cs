@@ -11,7 +11,10 @@ internal static unsafe partial class Fftw
     private const string Library = "libfftw3.so.3";
     private const string ThreadsLibrary = "libfftw3_threads.so.3";
 
-    /// <summary>Makes plans. Measuring the large ones takes minutes, so what FFTW learns is kept in the file that DEALIAS_FFTW_WISDOM names, if it is set.</summary>
+    /// <summary>
+    /// Makes plans. Measuring the large ones takes minutes, so what FFTW learns is kept in the file that DEALIAS_FFTW_WISDOM names, if it
+    /// is set.
+    /// </summary>
     public static T WithWisdom<T>(Func<T> plan, int threads = 1)
     {
         _ = InitializeThreads();

@@ -47,8 +47,10 @@ internal abstract unsafe class PaddedPeer(int[] padded, bool isComplex) : IDispo
     {
         ours.Run();
         Clear();
-        ForEachRow(ours.Plan.Request.SignalShape, null, (dense, row, length) => Scalars(ours.Signal).Slice(dense, length).CopyTo(new Span<double>(Signal + row, length)));
-        ForEachRow(ours.Plan.Request.KernelShape, null, (dense, row, length) => Scalars(ours.Kernel).Slice(dense, length).CopyTo(new Span<double>(Kernel + row, length)));
+        ForEachRow(ours.Plan.Request.SignalShape, null, (dense, row, length) =>
+            Scalars(ours.Signal).Slice(dense, length).CopyTo(new Span<double>(Signal + row, length)));
+        ForEachRow(ours.Plan.Request.KernelShape, null, (dense, row, length) =>
+            Scalars(ours.Kernel).Slice(dense, length).CopyTo(new Span<double>(Kernel + row, length)));
         Run();
         double[] theirs = new double[Scalars(ours.Output).Length];
         ForEachRow(ours.Plan.Request.OutputShape, firstOutput, (dense, row, length) => new Span<double>(Output + row, length).CopyTo(theirs.AsSpan(dense)));

@@ -36,7 +36,8 @@ internal static class PaperPlots
         foreach (int length in _lengths[rank - 1])
         {
             int[] shape = [.. Enumerable.Repeat(length, rank)];
-            Workload<double>[] ours = [.. Methods.Select(method => new Workload<double>(shape, shape, Workload.Paper with { Method = method, MaxThreads = threads }))];
+            Workload<double>[] ours =
+                [.. Methods.Select(method => new Workload<double>(shape, shape, Workload.Paper with { Method = method, MaxThreads = threads }))];
             PaddedPeer[] peers = [.. Peers(Array.ConvertAll(shape, each => 2 * each), threads)];
             Array.ForEach(peers, peer => peer.Check(ours[0]));
             double[] times = Turns.Medians(seconds, [.. ours.Select(work => (Action)work.Run), .. peers.Select(peer => (Action)peer.Run)]);

@@ -43,7 +43,8 @@ internal static class RegressionGate
             suspects = [.. suspects.Where(name => speeds[name] < LeastShare * baseline?[name])];
         }
 
-        Console.WriteLine(suspects.Length == 0 ? "No case has slowed." : $"Slower by over {1 - LeastShare:P0} in each of {Attempts} attempts: {string.Join(", ", suspects)}.");
+        Console.WriteLine(suspects.Length == 0
+            ? "No case has slowed." : $"Slower by over {1 - LeastShare:P0} in each of {Attempts} attempts: {string.Join(", ", suspects)}.");
         return suspects.Length == 0 ? 0 : 1;
     }
 
@@ -71,7 +72,8 @@ internal static class RegressionGate
         return cases.ToDictionary(name => name, name => Median(name, isFftw: true) / Median(name, isFftw: false));
 
         double Median(string name, bool isFftw) =>
-            summary.Reports.SingleOrDefault(report => Case(report.BenchmarkCase) == name && report.BenchmarkCase.Descriptor.Baseline == isFftw)?.ResultStatistics?.Median
+            summary.Reports.SingleOrDefault(report =>
+                Case(report.BenchmarkCase) == name && report.BenchmarkCase.Descriptor.Baseline == isFftw)?.ResultStatistics?.Median
                 ?? throw new InvalidOperationException($"The case {name} did not run. FFTW may be missing, or its result may differ from ours.");
 
         static string Case(BenchmarkCase benchmark) => (string)benchmark.Parameters[nameof(RegressionBenchmarks.Case)];

@@ -18,7 +18,8 @@ internal sealed class MethodsSection : Section
     {
         foreach (PaperCase problem in PaperCase.All)
         {
-            Workload<double>[] ours = [.. Methods.Select(method => new Workload<double>(problem.Shape, problem.Shape, Workload.Paper with { Method = method }))];
+            Workload<double>[] ours =
+                [.. Methods.Select(method => new Workload<double>(problem.Shape, problem.Shape, Workload.Paper with { Method = method }))];
             using FftwPeer fftw = new(problem.Padded);
             Array.ForEach(ours, workload => fftw.Check(workload));
             double[] times = Turns.Medians(seconds, [.. ours.Select(workload => (Action)workload.Run), fftw.Run]);

@@ -22,7 +22,8 @@ internal sealed class NarrowSection : Section
                 using FftwPeer fftw = new(problem.Padded);
                 fftw.Check(ours);
                 double[] times = Turns.Medians(seconds, ours.Run, fftw.Run);
-                yield return new Figure($"{problem.Name}, {set}", times[1] / times[0], Figure.Time(times[0])) { AtLeast = PaperCase.Share(set) * problem.Tuned };
+                yield return new Figure(
+                    $"{problem.Name}, {set}", times[1] / times[0], Figure.Time(times[0])) { AtLeast = PaperCase.Share(set) * problem.Tuned };
             }
         }
     }

@@ -13,7 +13,8 @@ internal sealed class PlanningSection : Section
 
     public override string Name => "planning";
 
-    public override string Description => "Milliseconds to a first result and to a plan; and the default plan's time, over that of the best recipe that the tuner finds.";
+    public override string Description =>
+        "Milliseconds to a first result and to a plan; and the default plan's time, over that of the best recipe that the tuner finds.";
 
     /// <summary>Prints the clock once it has a result. The clock is the machine's, so the parent can compare it with its own.</summary>
     public static void FirstResult()
@@ -25,7 +26,8 @@ internal sealed class PlanningSection : Section
 
     public override IEnumerable<Figure> Measure(double seconds)
     {
-        yield return new Figure("First result at 1024", Turns.Median(Enumerable.Range(0, 9).Select(_ => TimeNewProcess())), "from starting the process") { AtMost = 150 };
+        yield return new Figure(
+            "First result at 1024", Turns.Median(Enumerable.Range(0, 9).Select(_ => TimeNewProcess())), "from starting the process") { AtMost = 150 };
         foreach (int[] shape in PaperCase.All.Select(problem => problem.Shape).Concat(PaperCase.Awkward.Select(pair => pair.Shape)))
         {
             long start = Stopwatch.GetTimestamp();
@@ -35,9 +37,11 @@ internal sealed class PlanningSection : Section
             TuningTable table = ConvolutionTuner.Tune<double>(shape, shape, TimeSpan.FromSeconds(3 * seconds), Workload.Paper);
             using Workload<double> standard = new(plan);
             using Workload<double> tuned = new(shape, shape, Workload.Paper with { TuningTable = table });
-            using Workload<double> modelled = new(new ConvolutionPlan<double>(plan.Request, Pipeline.Create(Planner.Estimate(plan.Request.Problem, plan.Request.Constraints))));
+            using Workload<double> modelled =
+                new(new ConvolutionPlan<double>(plan.Request, Pipeline.Create(Planner.Estimate(plan.Request.Problem, plan.Request.Constraints))));
             double[] times = Turns.Medians(seconds, standard.Run, tuned.Run, modelled.Run);
-            yield return new Figure($"{Workload.Name(shape)}, choice", times[0] / times[1], $"the cost model alone: {times[2] / times[1]:0.00}") { AtMost = 1.1 };
+            yield return new Figure(
+                $"{Workload.Name(shape)}, choice", times[0] / times[1], $"the cost model alone: {times[2] / times[1]:0.00}") { AtMost = 1.1 };
         }
     }
 

@@ -21,7 +21,8 @@ internal sealed record PaperCase(int[] Shape, double First, double Tuned)
     /// <summary>Sizes that are not powers of two, each with the nearest that is.</summary>
     public static (int[] Shape, int[] Nearest)[] Awkward { get; } =
     [
-        ([1000], [1024]), ([1025], [1024]), ([100003], [1 << 17]), ([720, 1280], [1024, 1024]), ([65, 65, 65], [64, 64, 64]), ([100, 100, 100], [128, 128, 128]),
+        ([1000], [1024]), ([1025], [1024]), ([100003], [1 << 17]), ([720, 1280], [1024, 1024]), ([65, 65, 65], [64, 64, 64]), ([100, 100, 100],
+            [128, 128, 128]),
     ];
 
     public string Name => Workload.Name(Shape);

@@ -53,7 +53,8 @@ internal static class Workload
         where T : unmanaged
     {
         ConvolutionRequest request = Request<T>(shape, options);
-        return new Workload<T>(new ConvolutionPlan<T>(request, Pipeline.Create(Planner.Plan(request.Problem, request.Constraints with { InstructionSets = [set] }))));
+        return new Workload<T>(
+            new ConvolutionPlan<T>(request, Pipeline.Create(Planner.Plan(request.Problem, request.Constraints with { InstructionSets = [set] }))));
     }
 
     public static string Name(int[] shape) => string.Join('×', shape);

@@ -87,7 +87,8 @@ internal static class CodeletSet
 
     private static IEnumerable<CodeletKey> Passes(VectorTarget target) =>
         from radix in Radices(target)
-        from key in new CodeletKey[] { new(CodeletKind.ForwardPass, radix), new(CodeletKind.InversePass, radix), new(CodeletKind.ForwardPass, radix, Variant: CodeletVariant.Streaming) }
+        from key in new CodeletKey[] { new(CodeletKind.ForwardPass, radix), new(CodeletKind.InversePass, radix),
+            new(CodeletKind.ForwardPass, radix, Variant: CodeletVariant.Streaming) }
         where key.Variant != CodeletVariant.Streaming || Streams(target, radix)
         select key;
 

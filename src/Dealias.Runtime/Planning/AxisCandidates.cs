@@ -86,7 +86,8 @@ internal sealed class AxisCandidates(Problem problem, Recipe recipe, int axis, b
     {
         long residues = Integers.CeilingDivide(Needed, fftLength);
         long blocks = Integers.NextSmooth(BlockCount(fftLength));
-        foreach (long size in new SortedSet<long> { 1, 2, 3, 4, 5, 6, 7, 8, blocks, Integers.NextSmooth(residues), Integers.NextSmooth(Integers.CeilingDivide(residues, 2)) })
+        foreach (long size in new SortedSet<long> { 1, 2, 3, 4, 5, 6, 7, 8, blocks, Integers.NextSmooth(residues),
+            Integers.NextSmooth(Integers.CeilingDivide(residues, 2)) })
         {
             if (size > Math.Max(Integers.NextSmooth(residues), 2))
             {

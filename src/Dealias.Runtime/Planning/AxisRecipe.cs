@@ -17,7 +17,10 @@ internal sealed record AxisRecipe(long FftLength, long GroupCount, int[] Radices
     /// <summary>Whether the leaf is a tile. Otherwise the last axis runs with W rows in the lanes.</summary>
     public bool IsTiled { get; init; }
 
-    /// <summary>Whether the split writes past the caches and the next pass prefetches, where they have codelets that can. That pays when the buffers cannot stay in them anyway.</summary>
+    /// <summary>
+    /// Whether the split writes past the caches and the next pass prefetches, where they have codelets that can. That pays when the buffers
+    /// cannot stay in them anyway.
+    /// </summary>
     public bool IsStreamed { get; init; }
 
     /// <summary>Dm.</summary>

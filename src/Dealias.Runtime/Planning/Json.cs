@@ -4,7 +4,10 @@ using static System.FormattableString;
 
 namespace Dealias.Planning;
 
-/// <summary>Reads JSON into dictionaries, lists, strings, doubles, booleans and nulls. A source generator can load no JSON library, and it reads tuning tables too.</summary>
+/// <summary>
+/// Reads JSON into dictionaries, lists, strings, doubles, booleans and nulls. A source generator can load no JSON library, and it reads
+/// tuning tables too.
+/// </summary>
 internal sealed class Json
 {
     private const int DeepestNesting = 16;
@@ -30,7 +33,8 @@ internal sealed class Json
         StringBuilder quoted = new("\"");
         foreach (char letter in text)
         {
-            quoted.Append(letter is '"' or '\\' ? "\\" + letter : letter < ' ' || char.IsSurrogate(letter) ? Invariant($"\\u{(int)letter:X4}") : letter.ToString());
+            quoted.Append(letter is '"' or '\\'
+                ? "\\" + letter : letter < ' ' || char.IsSurrogate(letter) ? Invariant($"\\u{(int)letter:X4}") : letter.ToString());
         }
 
         return quoted.Append('"').ToString();

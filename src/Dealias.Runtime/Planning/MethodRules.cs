@@ -130,7 +130,8 @@ internal static class MethodRules
         int leaf = axis.Radices[axis.Radices.Length - 1];
         return !isLast ? (axis.IsTiled ? "only the last axis can be tiled" : null)
             : passes == 0 ? "the last axis needs a radix for its split, which may be 1, and one for its leaf"
-            : axis.IsTiled ? (leaf % target.Lanes != 0 || Array.IndexOf(CodeletSet.TilePackets(target), leaf / target.Lanes) < 0 ? Invariant($"{target.Name} has no tile of {leaf} values") : null)
+            : axis.IsTiled ? (leaf % target.Lanes != 0 || Array.IndexOf(CodeletSet.TilePackets(target), leaf / target.Lanes) < 0
+                ? Invariant($"{target.Name} has no tile of {leaf} values") : null)
             : rank == 1 && target.Lanes > 1 ? "one dimension has no rows to fill the lanes, so it must be tiled"
             : leaf > CodeletSet.LargestLeaf ? Invariant($"there is no leaf of radix {leaf}")
             : null;

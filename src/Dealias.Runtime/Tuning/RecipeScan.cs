@@ -32,6 +32,8 @@ internal sealed class RecipeScan<T>(
     /// <summary>The runtime recompiles the engine's own loops with full optimisation only after they have run this long.</summary>
     private static readonly TimeSpan _warmUp = TimeSpan.FromMilliseconds(500);
 
+    private static bool _isWarm;
+
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly HashSet<string> _tried = [];
     private readonly T[][] _arrays = [Noise(request.SignalLength), Noise(request.KernelLength), new T[request.OutputLength]];
@@ -45,10 +47,11 @@ internal sealed class RecipeScan<T>(
     {
         _champion = new Contender<T>(request, OptionChecks.Plan(request.Problem, constraints), _arrays);
         _tried.Add(Best.ToString());
-        while (_clock.Elapsed < _warmUp && _clock.Elapsed < budget / 2)
+        while (!_isWarm && _clock.Elapsed < budget / 2)
         {
             Pause();
             _champion.Turn();
+            _isWarm = _clock.Elapsed >= _warmUp;
         }
 
         if (constraints.Recipe is null)

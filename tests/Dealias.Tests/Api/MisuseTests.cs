@@ -46,7 +46,8 @@ public class MisuseTests
 
     [Theory]
     [MemberData(nameof(BadOptions), DisableDiscoveryEnumeration = true)]
-    public void BadOptionsAreNamed(ConvolutionOptions options, string cause) => Refuses("options", cause, () => new ConvolutionPlan<double>([100], [20], options).Dispose());
+    public void BadOptionsAreNamed(ConvolutionOptions options, string cause) =>
+        Refuses("options", cause, () => new ConvolutionPlan<double>([100], [20], options).Dispose());
 
     [Theory]
     [InlineData(ConvolutionMethod.HybridCs)]

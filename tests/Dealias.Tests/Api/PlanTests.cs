@@ -36,7 +36,8 @@ public class PlanTests
             using ConvolutionPlan<double> plan = new(shape, shape, new() { Mode = ConvolutionMode.Same, Method = method });
             double[] f = Values.Random<double>(plan.OutputLength, new Random(1));
             double[] g = Values.Random<double>(plan.OutputLength, new Random(2));
-            (double[] product, double[] square, double[] first, double[] second, double[] both) = (new double[f.Length], new double[f.Length], [.. f], [.. g], [.. f]);
+            (double[] product, double[] square, double[] first, double[] second, double[] both) =
+                (new double[f.Length], new double[f.Length], [.. f], [.. g], [.. f]);
             plan.Convolve(f, g, product);
             plan.Convolve(f, f, square);
             plan.Convolve(first, g, first);
@@ -54,7 +55,8 @@ public class PlanTests
     {
         foreach ((ConvolutionMethod method, int threads) in Plans.RealMethods.SelectMany(method => new[] { (method, 1), (method, 3) }))
         {
-            using ConvolutionPlan<double> plan = Plans.On<double>(new Case(shape, shape, ConvolutionMode.Truncated, method), Processor.InstructionSets[0], threads);
+            using ConvolutionPlan<double> plan =
+                Plans.On<double>(new Case(shape, shape, ConvolutionMode.Truncated, method), Processor.InstructionSets[0], threads);
             (double[] f, double[] h) = (new double[plan.OutputLength], new double[plan.OutputLength]);
             Calls();
             long before = GC.GetAllocatedBytesForCurrentThread();

@@ -54,7 +54,8 @@ public class ThreadTests
         // The workspace is large enough to be unmapped when it is freed, so touching it afterwards would crash.
         Case problem = new([600, 600], [600, 600], method: ConvolutionMethod.RightAngle);
         ConvolutionPlan<double> plan = Plans.On<double>(problem, Processor.InstructionSets[0], threads: 4);
-        Checker.Check<double>(problem, "disposed midway", plan.OutputShape.ToArray(), (f, g, h) => plan.Convolve(f, g, h, default, new Watcher(_ => plan.Dispose())));
+        Checker.Check<double>(problem, "disposed midway", plan.OutputShape.ToArray(), (f, g, h) =>
+            plan.Convolve(f, g, h, default, new Watcher(_ => plan.Dispose())));
         Assert.Throws<ObjectDisposedException>(() => Checker.Check(problem, plan));
     }
 

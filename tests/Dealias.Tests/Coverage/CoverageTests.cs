@@ -33,7 +33,8 @@ public class CoverageTests
         new LayerTests().EveryInstructionSetSumsChannels();
 
         string[] all =
-            [.. from target in VectorTarget.All where Processor.InstructionSets.Contains(target.InstructionSet) from key in CodeletSet.All(target) select $"{target.Name}+{key.Name}"];
+            [.. from target in VectorTarget.All where Processor.InstructionSets.Contains(target.InstructionSet) from key in CodeletSet.All(
+                target) select $"{target.Name}+{key.Name}"];
 
         // The runtime delivers its events on another thread, a little later.
         SpinWait.SpinUntil(() => all.All(JitLog.Compiled.ContainsKey), TimeSpan.FromSeconds(10));

@@ -11,8 +11,10 @@ public class ProcessorTests
     public void OnlyTheSetsThatTheRuntimeHasAreUsed()
     {
         string widest = Environment.GetEnvironmentVariable("DEALIAS_WIDEST_SET") ?? nameof(InstructionSet.Avx512);
-        Assert.InRange(new VectorTarget(Processor.InstructionSets[0], IsSingle: false).Lanes, 1, new VectorTarget(Enum.Parse<InstructionSet>(widest), IsSingle: false).Lanes);
+        Assert.InRange(new VectorTarget(Processor.InstructionSets[0], IsSingle: false).Lanes, 1,
+            new VectorTarget(Enum.Parse<InstructionSet>(widest), IsSingle: false).Lanes);
         Assert.Equal(InstructionSet.Scalar, Processor.InstructionSets[^1]);
-        Assert.DoesNotContain(RuntimeInformation.ProcessArchitecture == Architecture.Arm64 ? InstructionSet.Sse : InstructionSet.Neon, Processor.InstructionSets);
+        Assert.DoesNotContain(RuntimeInformation.ProcessArchitecture == Architecture.Arm64
+            ? InstructionSet.Sse : InstructionSet.Neon, Processor.InstructionSets);
     }
 }

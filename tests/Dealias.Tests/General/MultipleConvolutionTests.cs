@@ -52,7 +52,8 @@ public class MultipleConvolutionTests
     {
         foreach (Codelets.InstructionSet set in Engine.Processor.InstructionSets)
         {
-            foreach ((int rank, ConvolutionMethod method) in new[] { (1, ConvolutionMethod.HybridRcm), (2, ConvolutionMethod.HybridRcm), (1, ConvolutionMethod.RightAngle) })
+            foreach ((int rank, ConvolutionMethod method) in new[] { (1, ConvolutionMethod.HybridRcm), (2, ConvolutionMethod.HybridRcm),
+                (1, ConvolutionMethod.RightAngle) })
             {
                 CheckThree<double>(set, rank, method);
                 CheckThree<float>(set, rank, method);

@@ -104,7 +104,8 @@ public class ForcedLengthTests
                 axes[axis] = choice with { InPlace = ++count % 2 == 0 };
                 Recipe packed = new(method, set, axes, packsRealResidues: method == ConvolutionMethod.HybridCs && count % 4 < 2);
                 Recipe recipe = MethodRules.Fault(request.Problem, packed) is null ? packed : new Recipe(method, set, axes);
-                using ConvolutionPlan<T> plan = Plans.By<T>(free, Recipe.Parse(recipe.With([.. axes.Select(each => each with { BlockCount = 1 })]).ToString()), 1 + (count % 3));
+                using ConvolutionPlan<T> plan =
+                    Plans.By<T>(free, Recipe.Parse(recipe.With([.. axes.Select(each => each with { BlockCount = 1 })]).ToString()), 1 + (count % 3));
                 Checker.Check(free, plan);
             }
         }

@@ -92,7 +92,8 @@ public unsafe class ResidueTests
 
     private static Complex Root(long turn, int order) => new(double.CosPi(2.0 * (turn % order) / order), double.SinPi(2.0 * (turn % order) / order));
 
-    private static Complex Transform<T>(T[] values, long k, int order) => values.Select((value, j) => Values.Widen(value) * Root(j * k, order)).Aggregate(Complex.Add);
+    private static Complex Transform<T>(T[] values, long k, int order) =>
+        values.Select((value, j) => Values.Widen(value) * Root(j * k, order)).Aggregate(Complex.Add);
 
     private sealed class Subject<T> : IDisposable
         where T : unmanaged
@@ -131,7 +132,8 @@ public unsafe class ResidueTests
             (int K, Complex Product)[] terms =
                 [.. Enumerable.Range(0, order).Where(k => sums(k)).Select(k => (k, Transform(_signal, k, order) * Transform(Kernel, k, order)))];
             Complex[] expected =
-                [.. Enumerable.Range(0, actual.Length).Select(j => gain / order * terms.Select(term => term.Product / Root(j * term.K, order)).Aggregate(Complex.Add))];
+                [.. Enumerable.Range(0, actual.Length).Select(j =>
+                    gain / order * terms.Select(term => term.Product / Root(j * term.K, order)).Aggregate(Complex.Add))];
             Assert.InRange(Values.Norm(expected.Zip(Values.Widen(actual), Complex.Subtract)) / Values.Norm(expected), 0, 1e-13);
         }
 

@@ -58,7 +58,8 @@ public partial class PlannerTests
         foreach (ConvolutionMethod method in new[] { ConvolutionMethod.RightAngle, ConvolutionMethod.HybridRcm, ConvolutionMethod.HybridCs })
         {
             ConvolutionOptions options = new() { Mode = ConvolutionMode.Truncated, Method = method };
-            ArgumentException refusal = Assert.Throws<ArgumentException>(() => new ConvolutionPlan<double>(shape, shape, options with { MaxWorkspaceBytes = 1 }));
+            ArgumentException refusal = Assert.Throws<ArgumentException>(() =>
+                new ConvolutionPlan<double>(shape, shape, options with { MaxWorkspaceBytes = 1 }));
             long least = long.Parse(Least().Match(refusal.Message).Groups[1].Value, CultureInfo.InvariantCulture);
             Assert.Throws<ArgumentException>(() => new ConvolutionPlan<double>(shape, shape, options with { MaxWorkspaceBytes = least - 1 }));
             using ConvolutionPlan<double> free = new(shape, shape, options);

@@ -61,7 +61,8 @@ public sealed class TuningTests : IDisposable
     [InlineData("\"right-angle\",", "\"hybrid\",", "in entry 2: \"method\" is 'hybrid'")]
     [InlineData("\"microseconds\": 2", "\"microseconds\": \"2\"", "in entry 2: \"microseconds\"")]
     public void ADamagedOrNewerTableIsRefusedWithTheCause(string part, string damage, string cause) => Assert.Contains(
-        cause, Assert.Throws<FormatException>(() => TuningTable.Parse(FormatOne.Replace(part, damage, StringComparison.Ordinal))).Message, StringComparison.Ordinal);
+        cause, Assert.Throws<FormatException>(() =>
+            TuningTable.Parse(FormatOne.Replace(part, damage, StringComparison.Ordinal))).Message, StringComparison.Ordinal);
 
     [Fact]
     public void ATableThatAnotherToolRewroteStillOpens()

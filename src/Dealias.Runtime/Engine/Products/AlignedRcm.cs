@@ -18,7 +18,8 @@ internal sealed unsafe class AlignedRcm<T>(AxisLayout axis, Builder<T> builder)
         T* partnerKernel = KernelSpectrum(frame, factors + 1, unit, twiddles, stored == null ? null : stored + (Leaves * LeafScalars));
         for (int array = 2; array < factors; array++)
         {
-            Combine(kernel, KernelSpectrum(frame, array, unit, twiddles, null), partnerKernel, KernelSpectrum(frame, factors + array, unit, twiddles, null), twiddles, Leaves);
+            Combine(kernel, KernelSpectrum(frame, array, unit, twiddles, null), partnerKernel,
+                KernelSpectrum(frame, factors + array, unit, twiddles, null), twiddles, Leaves);
         }
 
         if (frame.Buffers[0] != null)

@@ -25,7 +25,8 @@ internal unsafe class ElementwiseProduct<T> : Product<T>
         T* kernel = KernelSpectrum(frame, 1, unit, twiddles, worker.Call.Spectrum);
         for (int array = 2; array < Inputs; array++)
         {
-            _bare!.Run(ref *kernel, ref *KernelSpectrum(frame, array, unit, twiddles, null), ref *kernel, ref *kernel, ref *kernel, (nuint)(Leaves * LeafPackets));
+            _bare!.Run(
+                ref *kernel, ref *KernelSpectrum(frame, array, unit, twiddles, null), ref *kernel, ref *kernel, ref *kernel, (nuint)(Leaves * LeafPackets));
         }
 
         if (frame.Buffers[0] != null)

@@ -22,7 +22,8 @@ internal abstract unsafe class CopyingSolver<T> : Solver<T>, ISteps<T>
     protected CopyingSolver(Layout layout, long[] offsets, Builder<T> builder)
     {
         Layout inner = layout.Children[0];
-        (_inner, _offsets, _ownScalars, _inputs) = (builder.Solver(inner), offsets, layout.SharedScalars - inner.SharedScalars, inner.Storage.Operands.InputCount);
+        (_inner, _offsets, _ownScalars, _inputs) =
+            (builder.Solver(inner), offsets, layout.SharedScalars - inner.SharedScalars, inner.Storage.Operands.InputCount);
         _maps = new Pinned<ArrayMap>(offsets.Length);
         for (int array = 0; array < offsets.Length; array++)
         {

@@ -92,7 +92,8 @@ internal sealed unsafe class SteppedAxis<T>(AxisLayout layout, Edge<T>[] edges, 
             (int side, number) = Math.DivRem(number, Remainders(state.Level));
             if (count > 0)
             {
-                tree.PassColumns(buffer, array, state.Level, Descendant(side == 0 ? state.Group : state.Partner, state.Level, number), start * packet, count * packet);
+                tree.PassColumns(
+                    buffer, array, state.Level, Descendant(side == 0 ? state.Group : state.Partner, state.Level, number), start * packet, count * packet);
             }
         }
     }

@@ -29,7 +29,8 @@ internal sealed unsafe class PairedSlices<T> : Bottom<T>
         _inner = builder.Subconvolution(axis.Inner!);
         _conjugate = builder.Leaf(CodeletUses.Conjugate);
         (_rowScalars, _rows, _batch, _packet) = (axis.RowScalars, (nint)axis.UnitRows, axis.Batch, axis.Target.Packet);
-        (_innerSpectrum, _batches, _copyScalars, _ownScalars) = (axis.Inner!.SpectrumScalars, axis.Bottom.Batches, axis.Bottom.RowCopyScalars, axis.Bottom.ScratchScalars);
+        (_innerSpectrum, _batches, _copyScalars, _ownScalars) =
+            (axis.Inner!.SpectrumScalars, axis.Bottom.Batches, axis.Bottom.RowCopyScalars, axis.Bottom.ScratchScalars);
         if (axis.Task.Residues.First == 0)
         {
             DigitOrder order = axis.Order;
@@ -70,7 +71,8 @@ internal sealed unsafe class PairedSlices<T> : Bottom<T>
                 new Span<nint>(slices + (array * _batch) + lanes, _batch - lanes).Fill((nint)slices[array * _batch]);
             }
 
-            long spectrum = batch < _batches ? Spectrum(frame, unit) + (batch * _innerSpectrum) : Spectrum(frame, partner) + ((batch - _batches) * _innerSpectrum);
+            long spectrum = batch < _batches
+                ? Spectrum(frame, unit) + (batch * _innerSpectrum) : Spectrum(frame, partner) + ((batch - _batches) * _innerSpectrum);
             _inner.Run(slices, spectrum, frame.Scratch + _ownScalars, worker);
             for (int lane = 0; lane < lanes && frame.Buffers[inputs] != null; lane++)
             {

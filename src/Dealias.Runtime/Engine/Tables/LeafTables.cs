@@ -39,7 +39,8 @@ internal sealed unsafe class LeafTables<T>
     {
         BottomLayout bottom = axis.Bottom;
         (_shape, _residues, _order) = (axis.Leaf!, axis.Task.Residues, axis.Order);
-        (_leavesInUnit, _packetScalars, _laneScalars, _rootScalars) = ((nint)bottom.LeavesInUnit, 2 * (_shape.Packets - 1), bottom.LaneTwiddleScalars, bottom.RootScalars);
+        (_leavesInUnit, _packetScalars, _laneScalars, _rootScalars) =
+            ((nint)bottom.LeavesInUnit, 2 * (_shape.Packets - 1), bottom.LaneTwiddleScalars, bottom.RootScalars);
         _packets = Twiddles<T>.ForRemainders(_residues, _order, _shape.Length, _shape.Packets);
 
         long leaves = bottom.SharesTable ? _leavesInUnit : bottom.LeafCount;
