@@ -48,8 +48,9 @@ internal sealed class CodeletWriter
         int arithmetic = _order.Count(node => node.IsArithmetic);
         int shuffles = _order.Count(node => node.Operation == Operation.Shuffle);
         _writer.Line($"/// <summary>{_codelet.Summary}</summary>");
+        int accesses = _order.Count - arithmetic - shuffles;
         _writer.Line(Invariant(
-            $"/// <remarks>A turn has {arithmetic} arithmetic operations, {shuffles} shuffles and {_order.Count - arithmetic - shuffles} memory accesses.</remarks>"));
+            $"/// <remarks>A turn has {arithmetic} arithmetic operations, {shuffles} shuffles and {accesses} memory accesses.</remarks>"));
     }
 
     public void WriteClass(string name, Action writeBody)
