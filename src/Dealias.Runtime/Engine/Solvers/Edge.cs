@@ -28,7 +28,15 @@ internal sealed unsafe class Edge<T>
     private readonly nint _groupTwiddles;
     private readonly Extent _scalars;
 
-    /// <summary>For each slot of each step, its block's first scalar. Then again for each, its first index on the axis.</summary>
+    /// <summary>
+    /// The scalar that a codelet gets a reference to. In a caller's array it must be one that exists: a reference outside the array could
+    /// fall on another object, and the garbage collector would move it along. Inner axes have native buffers, and count from scalar 0.
+    /// </summary>
+    private readonly nint _origin;
+
+    /// <summary>
+    /// For each slot of each step, its block's distance from the origin. Then again for each, its first index on the axis.
+    /// </summary>
     private readonly Pinned<nint> _offsets;
     private readonly Pinned<T> _twiddles;
     private readonly EdgeCodelet<T> _firstGroup;
@@ -50,11 +58,12 @@ internal sealed unsafe class Edge<T>
         _tile = Blueprint.StageBytes / (Math.Max(_slots, 4) * _arrayStep * sizeof(T));
         _longest = Blueprint.StageBytes / (4 * _arrayStep * sizeof(T));
         _scalars = layout.Blocks.Times(Packets * _arrayStep);
+        _origin = task?.Axis > 0 ? 0 : (nint)_scalars.Start;
         _offsets = new Pinned<nint>(2 * layout.Blocks.Length);
         for (long index = 0; index < layout.Blocks.Length; index++)
         {
             nint block = (nint)layout.Block(index / _slots, (int)(index % _slots));
-            _offsets.Start[index] = block * Packets * _arrayStep;
+            _offsets.Start[index] = (block * Packets * _arrayStep) - _origin;
             _offsets.Start[layout.Blocks.Length + index] = block * (nint)layout.BlockRows;
         }
 
@@ -84,7 +93,7 @@ internal sealed unsafe class Edge<T>
         if (_steps == 1 && map->Direct.Contains(_scalars))
         {
             codelet.Run(
-                ref array[map->DirectOffset + (start * _arrayStep)],
+                ref array[map->DirectOffset + _origin + (start * _arrayStep)],
                 ref *_offsets.Start,
                 ref buffer[start * _bufferStep],
                 _stride,
@@ -128,7 +137,7 @@ internal sealed unsafe class Edge<T>
                 uint staged = 0;
                 for (int slot = 0; slot < _slots; slot++)
                 {
-                    long first = blocks[slot] + (start * _arrayStep);
+                    long first = _origin + blocks[slot] + (start * _arrayStep);
                     if (piece == Piece.Dead || first >= map.Live.End || first + scalars <= map.Live.Start)
                     {
                         offsets[slot] = absent;
@@ -149,7 +158,12 @@ internal sealed unsafe class Edge<T>
                         staged |= 1u << slot;
                         if (reads)
                         {
-                            Staging<T>.Gather(array, map, cursor.Moved(map, indices[slot], blocks[slot]), scalars, stage + offsets[slot]);
+                            Staging<T>.Gather(
+                                array,
+                                map,
+                                cursor.Moved(map, indices[slot], _origin + blocks[slot]),
+                                scalars,
+                                stage + offsets[slot]);
                         }
                     }
                 }
@@ -159,7 +173,8 @@ internal sealed unsafe class Edge<T>
                 for (; staged != 0 && !_isInput; staged &= staged - 1)
                 {
                     int slot = BitOperations.TrailingZeroCount(staged);
-                    Staging<T>.Scatter(array, map, cursor.Moved(map, indices[slot], blocks[slot]), scalars, stage + offsets[slot]);
+                    Staging<T>.Scatter(
+                        array, map, cursor.Moved(map, indices[slot], _origin + blocks[slot]), scalars, stage + offsets[slot]);
                 }
             }
         }
@@ -196,7 +211,7 @@ internal sealed unsafe class Edge<T>
         long scalars = _steps == 1 ? _longest * _arrayStep : 0;
         for (int slot = 0; slot < _slots && scalars > 0; slot++)
         {
-            scalars = Math.Min(scalars, map.UniformRun(_offsets.Start[slot] + (start * _arrayStep)));
+            scalars = Math.Min(scalars, map.UniformRun(_origin + _offsets.Start[slot] + (start * _arrayStep)));
         }
 
         return Math.Max(_tile, (nint)(scalars >> BitOperations.Log2((uint)_arrayStep)));
