@@ -5,7 +5,7 @@ using Dealias.Planning;
 
 namespace Dealias.Benchmarks.Sections;
 
-internal sealed class Everyday : Section
+internal sealed class EverydaySection : Section
 {
     /// <summary>Above this many terms, the direct sum takes seconds, and is not timed.</summary>
     private const double MostTerms = 1e9;
