@@ -108,7 +108,7 @@ internal sealed class DirectSum
                 case ConvolutionBoundary.Zero:
                     return null;
                 case ConvolutionBoundary.Periodic:
-                    index += index < 0 ? length : -length;
+                    index = ((index % length) + length) % length;
                     break;
                 case ConvolutionBoundary.Symmetric:
                     index = index < 0 ? -1 - index : (2 * length) - 1 - index;

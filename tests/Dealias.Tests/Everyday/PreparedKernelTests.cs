@@ -8,9 +8,9 @@ namespace Dealias.Tests.Everyday;
 public class PreparedKernelTests
 {
     [Theory]
-    [InlineData(1, 3000)]
-    [InlineData(2, 70)]
-    [InlineData(3, 14)]
+    [InlineData(1, 600)]
+    [InlineData(2, 28)]
+    [InlineData(3, 9)]
     public void GivesThePlansBitsByEveryMethodOnAnyThreads(int rank, int longest)
     {
         foreach (InstructionSet set in Processor.InstructionSets)

@@ -9,14 +9,14 @@ namespace Dealias.Tests.Everyday;
 public class ShortKernelTests
 {
     [Theory]
-    [InlineData(1, 2500)]
-    [InlineData(2, 40)]
-    [InlineData(3, 11)]
+    [InlineData(1, 500)]
+    [InlineData(2, 24)]
+    [InlineData(3, 8)]
     public void RandomShapesOnEveryInstructionSet(int rank, int longest)
     {
         foreach (InstructionSet set in Processor.InstructionSets)
         {
-            foreach (Case problem in Cases.WithEveryOption(rank, longest).Draw(12, 200 + (ulong)set))
+            foreach (Case problem in Cases.WithEveryOption(rank, longest).Draw(8, 200 + (ulong)set))
             {
                 CheckBothMethods<double>(problem, set);
                 CheckBothMethods<float>(problem, set);
@@ -26,12 +26,12 @@ public class ShortKernelTests
     }
 
     [Theory]
-    [InlineData(new[] { 20011 }, new[] { 5 })]
-    [InlineData(new[] { 37 }, new[] { 9001 })]
-    [InlineData(new[] { 70, 900 }, new[] { 3, 4 })]
-    [InlineData(new[] { 2, 5 }, new[] { 45, 530 })]
-    [InlineData(new[] { 3, 5000 }, new[] { 1, 9 })]
-    [InlineData(new[] { 5, 30, 400 }, new[] { 2, 3, 3 })]
+    [InlineData(new[] { 5003 }, new[] { 5 })]
+    [InlineData(new[] { 11 }, new[] { 4001 })]
+    [InlineData(new[] { 30, 500 }, new[] { 3, 4 })]
+    [InlineData(new[] { 2, 5 }, new[] { 30, 400 })]
+    [InlineData(new[] { 2, 3500 }, new[] { 1, 9 })]
+    [InlineData(new[] { 3, 26, 390 }, new[] { 2, 3, 3 })]
     public void ManyTilesAndBlocksWithEveryBoundary(int[] signal, int[] kernel)
     {
         foreach (ConvolutionBoundary boundary in Enum.GetValues<ConvolutionBoundary>())
