@@ -28,7 +28,7 @@ internal sealed class ThreadsSection : Section
 
         foreach (int[] shape in PaperCase.Largest)
         {
-            yield return new Figure($"{Workload.Name(shape)}, bound", Parallelism(shape), $"traced with the steps of {ManyThreads} threads") { AtLeast = 32 };
+            yield return new Figure($"{Workload.Name(shape)}, bound", Parallelism(shape), $"the steps for up to {ManyThreads} threads, timed on one") { AtLeast = 32 };
         }
     }
 
@@ -43,7 +43,7 @@ internal sealed class ThreadsSection : Section
     private static unsafe double Parallelism(int[] shape)
     {
         using Workload<double> work = new(shape, shape, Workload.Paper with { MaxThreads = ManyThreads });
-        return Turns.Median(Enumerable.Range(0, 31).Select(_ =>
+        return Turns.Median(Enumerable.Range(0, 15).Select(_ =>
         {
             LoopTrace trace = new();
             work.Plan.Run(work.Signal, work.Kernel, work.Output, correlates: false, new CallControl(default, null, trace));

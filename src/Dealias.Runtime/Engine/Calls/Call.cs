@@ -107,7 +107,9 @@ internal sealed unsafe class Call<T> : ParallelLoop, IDisposable
     {
         (_steps, _stepShare, _stepsDone) = (steps, share / count, 0);
         _context = context;
-        Run(count, _workers.Length);
+
+        // A step that is preempted looks long, so a trace runs the steps of many threads on one.
+        Run(count, Trace is null ? _workers.Length : 1);
         _done += share;
     }
 
