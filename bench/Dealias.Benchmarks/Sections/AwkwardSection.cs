@@ -18,7 +18,10 @@ internal sealed class AwkwardSection : Section
             double[] times = Turns.Medians(seconds, awkward.Run, round.Run);
             double ratio = times[0] / Workload.NLogN(shape) / (times[1] / Workload.NLogN(nearest));
             yield return new Figure(
-                Workload.Name(shape), ratio, $"{Figure.Time(times[0])}; {Workload.Name(nearest)} takes {Figure.Time(times[1])}") { AtMost = 1.35 };
+                Workload.Name(shape), ratio, $"{Figure.Time(times[0])}; {Workload.Name(nearest)} takes {Figure.Time(times[1])}")
+            {
+                AtMost = 1.35,
+            };
         }
     }
 }

@@ -16,8 +16,10 @@ internal sealed class FloatSection : Section
             using Workload<float> single = new(problem.Shape, problem.Shape, Workload.Paper);
             using Workload<double> wide = new(problem.Shape, problem.Shape, Workload.Paper);
             double[] times = Turns.Medians(seconds, single.Run, wide.Run);
-            yield return new Figure(problem.Name, times[1] / times[0], Figure.Time(times[0])) { AtLeast = Workload.Count(problem.Shape) >= 1 << 14
-                ? 1.7 : null };
+            yield return new Figure(problem.Name, times[1] / times[0], Figure.Time(times[0]))
+            {
+                AtLeast = Workload.Count(problem.Shape) >= 1 << 14 ? 1.7 : null,
+            };
         }
     }
 }

@@ -14,8 +14,10 @@ internal sealed class MemorySection : Section
         foreach (int[] shape in PaperCase.Largest)
         {
             using ConvolutionPlan<double> plan = new(shape, shape, Workload.Paper);
-            yield return new Figure(Workload.Name(shape), Arrays(plan), $"explicit padding holds {2 << shape.Length}") { AtMost = shape.Length == 1
-                ? 3 : 2.25 };
+            yield return new Figure(Workload.Name(shape), Arrays(plan), $"explicit padding holds {2 << shape.Length}")
+            {
+                AtMost = shape.Length == 1 ? 3 : 2.25,
+            };
         }
 
         int[] cube = PaperCase.Largest[^1];

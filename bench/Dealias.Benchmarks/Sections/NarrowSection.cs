@@ -23,7 +23,10 @@ internal sealed class NarrowSection : Section
                 fftw.Check(ours);
                 double[] times = Turns.Medians(seconds, ours.Run, fftw.Run);
                 yield return new Figure(
-                    $"{problem.Name}, {set}", times[1] / times[0], Figure.Time(times[0])) { AtLeast = PaperCase.Share(set) * problem.Tuned };
+                    $"{problem.Name}, {set}", times[1] / times[0], Figure.Time(times[0]))
+                {
+                    AtLeast = PaperCase.Share(set) * problem.Tuned,
+                };
             }
         }
     }

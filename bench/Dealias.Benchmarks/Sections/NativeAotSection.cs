@@ -34,7 +34,9 @@ internal sealed class NativeAotSection : Section
             double jit = Turns.Median(reports.Select(report => Microseconds(report.Jit, plan)));
             yield return new Figure(
                 $"{name}, time over the JIT's", ahead / jit, $"{Figure.Time(ahead)} against {Figure.Time(jit)}")
-            { AtMost = 1.1 };
+            {
+                AtMost = 1.1,
+            };
         }
     }
 

@@ -27,7 +27,10 @@ internal sealed class PlanningSection : Section
     public override IEnumerable<Figure> Measure(double seconds)
     {
         yield return new Figure(
-            "First result at 1024", Turns.Median(Enumerable.Range(0, 9).Select(_ => TimeNewProcess())), "from starting the process") { AtMost = 150 };
+            "First result at 1024", Turns.Median(Enumerable.Range(0, 9).Select(_ => TimeNewProcess())), "from starting the process")
+        {
+            AtMost = 150,
+        };
         foreach (int[] shape in PaperCase.All.Select(problem => problem.Shape).Concat(PaperCase.Awkward.Select(pair => pair.Shape)))
         {
             long start = Stopwatch.GetTimestamp();
@@ -41,7 +44,10 @@ internal sealed class PlanningSection : Section
                 new(new ConvolutionPlan<double>(plan.Request, Pipeline.Create(Planner.Estimate(plan.Request.Problem, plan.Request.Constraints))));
             double[] times = Turns.Medians(seconds, standard.Run, tuned.Run, modelled.Run);
             yield return new Figure(
-                $"{Workload.Name(shape)}, choice", times[0] / times[1], $"the cost model alone: {times[2] / times[1]:0.00}") { AtMost = 1.1 };
+                $"{Workload.Name(shape)}, choice", times[0] / times[1], $"the cost model alone: {times[2] / times[1]:0.00}")
+            {
+                AtMost = 1.1,
+            };
         }
     }
 

@@ -15,8 +15,10 @@ public class AccuracyTests
     [InlineData(ConvolutionMethod.HybridRcm)]
     public void EveryPairOfLengthsUpTo40(ConvolutionMethod method)
     {
-        foreach (Case problem in from n in Enumerable.Range(1, 40) from k in Enumerable.Range(1, 40) from mode in _linearModes select new Case(
-            [n], [k], mode, method))
+        foreach (Case problem in from n in Enumerable.Range(1, 40)
+                                 from k in Enumerable.Range(1, 40)
+                                 from mode in _linearModes
+                                 select new Case([n], [k], mode, method))
         {
             Checker.Check<double>(problem with { Seed = problem.Signal[0] });
             Checker.Check<float>(problem with { Seed = problem.Kernel[0] });
