@@ -61,7 +61,9 @@ internal static class ShippedTable
     {
         Constraints constraints = request.Constraints with { InstructionSets = [set] };
         long modelled = Planner.Estimate(request.Problem, constraints).WorkspaceBytes;
-        bool isDefault = constraints.Method == ConvolutionMethod.Auto && request.OutputLength == request.SignalLength;
+
+        // With 128 bits, the twiddles of a long axis alone are as large as an input.
+        bool isDefault = set >= InstructionSet.Avx2 && constraints.Method == ConvolutionMethod.Auto && request.OutputLength == request.SignalLength;
         double most = isDefault ? 2.25 * request.SignalLength * Unsafe.SizeOf<T>() : 1.1 * modelled;
         constraints = constraints with { MaxWorkspaceBytes = (long)Math.Max(LargeBytes, most) };
         using RecipeScan<T> scan = new(request, constraints, TimeSpan.FromSeconds(seconds), null, default);
