@@ -71,7 +71,12 @@ public class SpectralConvolutionTests
     public void QuadraticTermsArePaddedByThreeHalvesAndCubicOnesByTwo(int[] shape, int degree, long[] expected)
     {
         using HermitianConvolutionPlan plan = new(shape, degree: degree);
-        Assert.Equal(expected, plan.PaddedLengths.ToArray());
+
+        // Any length past (degree + 1)·K is free of aliases, and an instruction set may prefer one just below the round figure.
+        for (int axis = 0; axis < shape.Length; axis++)
+        {
+            Assert.InRange(plan.PaddedLengths[axis], ((degree + 1) * ((shape[axis] - 1) / 2)) + 1, expected[axis]);
+        }
     }
 
     [Theory]

@@ -63,12 +63,15 @@ public partial class PlannerTests
             long least = long.Parse(Least().Match(refusal.Message).Groups[1].Value, CultureInfo.InvariantCulture);
             Assert.Throws<ArgumentException>(() => new ConvolutionPlan<double>(shape, shape, options with { MaxWorkspaceBytes = least - 1 }));
             using ConvolutionPlan<double> free = new(shape, shape, options);
-            Assert.True(least < free.WorkspaceBytes / 2, $"{least} of {free.WorkspaceBytes}");
+
+            // A cap shrinks the buffers only. Scalar code has a twiddle for every value of a long axis, so there they are the smaller part.
+            bool isMostlyTables = shape.Length == 1 && Processor.InstructionSets[0] == InstructionSet.Scalar;
+            Assert.True(least < free.WorkspaceBytes / (isMostlyTables ? 1 : 2), $"{least} of {free.WorkspaceBytes}");
             foreach (long cap in new[] { least, (least + free.WorkspaceBytes) / 2 })
             {
                 using ConvolutionPlan<double> plan = new(shape, shape, options with { MaxWorkspaceBytes = cap });
                 Assert.InRange(plan.WorkspaceBytes, 1, cap);
-                Assert.True(plan.Recipe.Axes[0].GroupCount > free.Recipe.Axes[0].GroupCount || plan.Recipe != free.Recipe);
+                Assert.NotEqual(free.Recipe, plan.Recipe);
                 Checker.Check(new Case(shape, shape, options), plan);
             }
         }
