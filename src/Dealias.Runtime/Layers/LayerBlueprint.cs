@@ -12,9 +12,6 @@ internal sealed record LayerBlueprint(Blueprint Transform, int Inputs, int Outpu
     /// <summary>The cycles to multiply and add one byte of a kernel's spectrum, which seldom is in a near cache.</summary>
     private const double CyclesPerByte = 0.06;
 
-    /// <summary>The cycles of work that pay for a thread.</summary>
-    private const double CyclesPerThread = 400e3;
-
     /// <summary>The threads that a call uses.</summary>
     public int Threads { get; init; } = 1;
 
@@ -35,7 +32,7 @@ internal sealed record LayerBlueprint(Blueprint Transform, int Inputs, int Outpu
                 .Select(axes => best.Refined(axes, constraints.MaxThreads)).Prepend(best).MinBy(layer => layer.Cost)!;
         }
 
-        return best with { Threads = (int)Math.Clamp(best.Cost / CyclesPerThread, 1, constraints.MaxThreads) };
+        return best with { Threads = (int)Math.Clamp(best.Cost / Blueprint.CyclesPerThread, 1, constraints.MaxThreads) };
     }
 
     /// <summary>
