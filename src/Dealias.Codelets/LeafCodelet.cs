@@ -2,7 +2,7 @@ using System.ComponentModel;
 
 namespace Dealias.CompilerServices;
 
-/// <summary>A codelet that works on consecutive runs of a few packets, each wholly in registers.</summary>
+/// <summary>A codelet that works on consecutive runs of a few packets.</summary>
 /// <typeparam name="T">The type of the scalars.</typeparam>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public abstract class LeafCodelet<T>
@@ -11,7 +11,7 @@ public abstract class LeafCodelet<T>
     /// <summary>Runs the codelet's loop.</summary>
     /// <param name="source">The input.</param>
     /// <param name="kernel">For a product, the other factor's spectrum.</param>
-    /// <param name="target">The output, which may be the input.</param>
+    /// <param name="target">The output, which may be the input. A tile also works in it, so there it may not be the kernel.</param>
     /// <param name="twiddles">For each leaf, a complex factor for each packet but the first.</param>
     /// <param name="laneTwiddles">For each tile, the packets of twiddles of its stages within the lanes.</param>
     /// <param name="count">The number of leaves; at least 1.</param>

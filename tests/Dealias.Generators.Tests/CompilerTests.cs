@@ -51,6 +51,14 @@ public class CompilerTests
     }
 
     [Fact]
+    public void AMergeToSixteenBlocksTakesThemInHalvesAndRepeatsNoArithmetic()
+    {
+        CodeletKey key = new(CodeletKind.Merge, 8, 16, CodeletForm.Real);
+        Assert.Equal([8, 8], Loops(_wide, key).Select(loop => loop.Count(node => node.Operation == Operation.Store)));
+        Assert.Equal(52 + (2 * 16), Arithmetic(_wide, key));
+    }
+
+    [Fact]
     public void EveryRequiredSplitAndMergeIsUnrolled()
     {
         foreach (VectorTarget target in VectorTarget.All)
@@ -69,10 +77,10 @@ public class CompilerTests
     [Fact]
     public void NoStoreOvertakesALoadThatItMightOverwrite()
     {
-        foreach (CodeletKey key in CodeletSet.All(_wide))
+        foreach ((CodeletKey key, List<Node> loop) in CodeletSet.All(_wide).SelectMany(key => Loops(_wide, key), (key, loop) => (key, loop)))
         {
             HashSet<int> written = [];
-            foreach (Node node in Compile(_wide, key).Where(node => node.Operation is Operation.Load or Operation.Store && node.Address.Slot >= 0))
+            foreach (Node node in loop.Where(node => node.Operation is Operation.Load or Operation.Store && node.Address.Slot >= 0))
             {
                 Assert.False(node.Operation == Operation.Load && written.Contains(node.Address.Slot), key.Name);
                 written.UnionWith(node.Operation == Operation.Store ? [node.Address.Slot] : []);
@@ -105,7 +113,7 @@ public class CompilerTests
         graph.Store(new Address(_memory, 8), graph.Subtract(graph.Multiply(x[0], x[2]), x[4]));
         graph.Store(new Address(_memory, 16), graph.Subtract(x[4], graph.Multiply(x[0], x[3])));
         graph.Store(new Address(_memory, 24), -graph.Add(graph.Multiply(x[1], x[2]), x[4]));
-        List<Node> order = Ordering.Of(Fusion.Apply(graph.Stores));
+        List<Node> order = Ordering.Of(Fusion.Apply(graph.Loops[0]));
         Assert.Equal(
             [Operation.MultiplyAdd, Operation.MultiplySubtract, Operation.NegatedMultiplyAdd, Operation.NegatedMultiplySubtract],
             order.Where(node => node.IsArithmetic).Select(node => node.Operation).Order());
@@ -119,7 +127,9 @@ public class CompilerTests
         Assert.Equal(-0.8660254037844386467637232m, Math.Round(UnitRoot.Of(-1, 3).Sine, 25));
     }
 
-    private static List<Node> Compile(VectorTarget target, CodeletKey key) => CodeletWriter.Compile(target, CodeletFormulas.Build(target, key));
+    private static List<List<Node>> Loops(VectorTarget target, CodeletKey key) => CodeletWriter.Compile(target, CodeletFormulas.Build(target, key));
+
+    private static List<Node> Compile(VectorTarget target, CodeletKey key) => [.. Loops(target, key).SelectMany(loop => loop)];
 
     private static int Arithmetic(VectorTarget target, CodeletKey key) => Compile(target, key).Count(node => node.IsArithmetic);
 }

@@ -6,7 +6,7 @@ using Dealias.Generators.Formulas;
 
 namespace Dealias.Generators.Tests;
 
-/// <summary>Runs one turn of a codelet, instruction by instruction, in double precision. Memory that it has not written holds random numbers.</summary>
+/// <summary>Runs one turn of each of a codelet's loops, instruction by instruction, in double precision. Memory that it has not written holds random numbers.</summary>
 internal sealed class Machine
 {
     private readonly Dictionary<(string Run, int Offset), double> _before = [];
@@ -18,7 +18,7 @@ internal sealed class Machine
     {
         _lanes = target.Lanes;
         Dictionary<Node, double[]> values = [];
-        foreach (Node node in CodeletWriter.Compile(target, CodeletFormulas.Build(target, key)))
+        foreach (Node node in CodeletWriter.Compile(target, CodeletFormulas.Build(target, key)).SelectMany(loop => loop))
         {
             double[][] x = [.. node.Operands.Select(operand =>
                 operand.Operation == Operation.Constant ? [.. Enumerable.Repeat((double)operand.Value, _lanes)] : values[operand])];
@@ -50,7 +50,9 @@ internal sealed class Machine
 
     private double Evaluate(Node node, double[][] x, int lane) => node.Operation switch
     {
-        Operation.Load => Before(node.Address.Run.Name, node.Address.Offset + lane),
+        Operation.Load => _after.TryGetValue((node.Address.Run.Name, node.Address.Offset + lane), out double stored)
+            ? stored
+            : Before(node.Address.Run.Name, node.Address.Offset + lane),
         Operation.Broadcast => Before(node.Address.Run.Name, node.Address.Offset),
         Operation.Store => _after[(node.Address.Run.Name, node.Address.Offset + lane)] = x[0][lane],
         Operation.Negate => -x[0][lane],

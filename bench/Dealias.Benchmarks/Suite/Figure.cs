@@ -13,7 +13,12 @@ internal sealed record Figure(string Case, double Value, string Detail = "")
     public bool IsShort => Value < AtLeast || Value > AtMost;
 
     /// <summary>A time to three digits, in the unit that suits it.</summary>
-    public static string Time(double microseconds) => microseconds < 999.5 ? $"{microseconds:G3} µs" : $"{microseconds / 1e3:G3} ms";
+    public static string Time(double microseconds) => microseconds switch
+    {
+        < 999.5 => $"{microseconds:G3} µs",
+        < 999.5e3 => $"{microseconds / 1e3:G3} ms",
+        _ => $"{microseconds / 1e6:G3} s",
+    };
 
     /// <summary>The figure as a row of a Markdown table.</summary>
     public override string ToString()

@@ -6,15 +6,24 @@ internal sealed class Graph
     private readonly Dictionary<(Operation, Node, Node), Node> _arithmetic = [];
     private readonly Dictionary<(Operation, Address), Node> _reads = [];
     private readonly Dictionary<decimal, Node> _constants = [];
-    private readonly List<Node> _stores = [];
+    private readonly List<List<Node>> _loops = [[]];
 
-    public IReadOnlyList<Node> Stores => _stores;
+    /// <summary>The stores of each loop. No two loops share a computed value.</summary>
+    public IReadOnlyList<IReadOnlyList<Node>> Loops => _loops;
+
+    /// <summary>Starts another loop, which finds in memory what the earlier ones stored.</summary>
+    public void BeginLoop()
+    {
+        _reads.Clear();
+        _loops.Add([]);
+    }
 
     public Term Load(Address address) => Read(Operation.Load, address);
 
     public Term Broadcast(Address address) => Read(Operation.Broadcast, address);
 
-    public void Store(Address address, Term value) => _stores.Add(new Node(Operation.Store, Unsigned(value)) { Address = address });
+    public void Store(Address address, Term value) =>
+        _loops[_loops.Count - 1].Add(new Node(Operation.Store, Unsigned(value)) { Address = address });
 
     public Term Constant(decimal value)
     {

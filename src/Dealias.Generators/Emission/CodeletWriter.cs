@@ -15,8 +15,8 @@ internal sealed class CodeletWriter
     private readonly SourceWriter _writer;
     private readonly Dialect _dialect;
     private readonly Codelet _codelet;
-    private readonly List<Node> _order;
-    private readonly List<Node> _hoisted;
+    private readonly int _registers;
+    private readonly List<List<Node>> _loops;
     private readonly Dictionary<Node, string> _names = [];
 
     public CodeletWriter(SourceWriter writer, VectorTarget target, CodeletKey key)
@@ -24,17 +24,13 @@ internal sealed class CodeletWriter
         _writer = writer;
         _dialect = new Dialect(target);
         _codelet = CodeletFormulas.Build(target, key);
-        _order = Compile(target, _codelet);
-
-        // Twiddles that do not change leave the loop while registers last. The others are cheaper to broadcast again than to spill.
-        Node[] invariant = [.. _order.Where(node => node is { Operation: Operation.Broadcast, Address.Run.Cursor: null })];
-        int free = target.Registers - SpareRegisters - Ordering.Pressure([.. _order.Except(invariant)]);
-        _hoisted = [.. invariant.Take(free >= invariant.Length ? free : free - 2)];
+        _registers = target.Registers - SpareRegisters;
+        _loops = Compile(target, _codelet);
     }
 
-    /// <summary>The instructions of one turn of the loop, optimised and in order.</summary>
-    public static List<Node> Compile(VectorTarget target, Codelet codelet) =>
-        Ordering.Of(target.HasFusedMultiplyAdd ? Fusion.Apply(codelet.Stores) : codelet.Stores);
+    /// <summary>The instructions of one turn of each loop, optimised and in order.</summary>
+    public static List<List<Node>> Compile(VectorTarget target, Codelet codelet) =>
+        [.. codelet.Loops.Select(stores => Ordering.Of(target.HasFusedMultiplyAdd ? Fusion.Apply(stores) : stores))];
 
     public static void Write(SourceWriter writer, VectorTarget target, CodeletKey key)
     {
@@ -45,10 +41,11 @@ internal sealed class CodeletWriter
     /// <summary>Writes what the codelet computes, and its operation counts, as a doc comment.</summary>
     public void WriteSummary()
     {
-        int arithmetic = _order.Count(node => node.IsArithmetic);
-        int shuffles = _order.Count(node => node.Operation == Operation.Shuffle);
+        Node[] nodes = [.. _loops.SelectMany(loop => loop)];
+        int arithmetic = nodes.Count(node => node.IsArithmetic);
+        int shuffles = nodes.Count(node => node.Operation == Operation.Shuffle);
         _writer.Line($"/// <summary>{_codelet.Summary}</summary>");
-        int accesses = _order.Count - arithmetic - shuffles;
+        int accesses = nodes.Length - arithmetic - shuffles;
         _writer.Line(Invariant(
             $"/// <remarks>A turn has {arithmetic} arithmetic operations, {shuffles} shuffles and {accesses} memory accesses.</remarks>"));
     }
@@ -68,7 +65,8 @@ internal sealed class CodeletWriter
     /// <param name="starts">The expressions for the starts of some runs of memory, by name, in place of their own.</param>
     public void WriteLoops(IReadOnlyDictionary<string, string>? starts = null)
     {
-        foreach (MemoryRun run in Runs().Where(run => run.Start is not null).OrderBy(run => run.Name.Length).ThenBy(run => run.Name, StringComparer.Ordinal))
+        IEnumerable<MemoryRun> runs = Runs(_loops.SelectMany(loop => loop)).Where(run => run.Start is not null);
+        foreach (MemoryRun run in runs.OrderBy(run => run.Name.Length).ThenBy(run => run.Name, StringComparer.Ordinal))
         {
             string? start = starts is not null && starts.TryGetValue(run.Name, out string? known) ? known : run.Start;
             _writer.Line($"ref {_dialect.Scalar} {run.Name} = ref {start};");
@@ -76,11 +74,15 @@ internal sealed class CodeletWriter
 
         if (_codelet.Signature == Signature.Pass)
         {
-            WriteRemainderLoop();
+            WriteRemainderLoop(_loops[0]);
+        }
+        else if (_codelet.Strip > 0)
+        {
+            WriteStrips();
         }
         else
         {
-            WriteFlatLoop();
+            WriteFlatLoops(first: null, "count");
         }
     }
 
@@ -93,40 +95,72 @@ internal sealed class CodeletWriter
             + "ref T twiddles, ref T laneTwiddles, ref T roots, nuint count",
     };
 
-    private IEnumerable<MemoryRun> Runs() => _order.Select(node => node.Address.Run).OfType<MemoryRun>().Distinct();
+    private static IEnumerable<MemoryRun> Runs(IEnumerable<Node> nodes) => nodes.Select(node => node.Address.Run).OfType<MemoryRun>().Distinct();
 
-    private void WriteFlatLoop()
+    private void WriteStrips()
     {
-        Cursor[] cursors = [.. _codelet.Cursors.Where(cursor => Runs().Any(run => run.Cursor == cursor.Name))];
-        _hoisted.ForEach(WriteInstruction);
-        foreach (Cursor cursor in cursors)
-        {
-            _writer.Line(cursor.Step > 0 ? $"nuint {cursor.Name} = 0;" : Invariant($"nuint {cursor.Name} = (count - 1) * {-cursor.Step};"));
-        }
-
-        WriteLoop(Invariant($"count * {cursors[0].Step}"), cursors);
+        _writer.Line("nuint first = 0;");
+        _writer.Open("do");
+        _writer.Line(Invariant($"nuint last = count - first > {_codelet.Strip} ? first + {_codelet.Strip} : count;"));
+        WriteFlatLoops("first", "last");
+        _writer.Line("first = last;");
+        _writer.Close(" while (first < count);");
     }
 
-    private void WriteRemainderLoop()
+    private void WriteFlatLoops(string? first, string last)
+    {
+        foreach (List<Node> loop in _loops)
+        {
+            // Each of several loops has a block, so that they can all use the same names.
+            if (_loops.Count > 1)
+            {
+                _writer.Open();
+            }
+
+            Cursor[] cursors = [.. _codelet.Cursors.Where(cursor => Runs(loop).Any(run => run.Cursor == cursor.Name))];
+            List<Node> rest = WriteHoisted(loop);
+            foreach ((string name, int step) in cursors)
+            {
+                string start = step < 0 ? Invariant($"({last} - 1) * {-step}") : first is null ? "0" : Invariant($"{first} * {step}");
+                _writer.Line($"nuint {name} = {start};");
+            }
+
+            WriteLoop(rest, Invariant($"{last} * {cursors[0].Step}"), cursors);
+            if (_loops.Count > 1)
+            {
+                _writer.Close();
+            }
+        }
+    }
+
+    private void WriteRemainderLoop(List<Node> loop)
     {
         _writer.Line("nuint i = 0;");
         _writer.Open("do");
-        _hoisted.ForEach(WriteInstruction);
-        WriteLoop("i + length", _codelet.Cursors);
+        WriteLoop(WriteHoisted(loop), "i + length", _codelet.Cursors);
         _writer.Line(Invariant($"i += ({_codelet.Radix} * stride) - length;"));
         _writer.Line(Invariant($"twiddles = ref Unsafe.Add(ref twiddles, {2 * (_codelet.Radix - 1)});"));
         _writer.Close(" while (--count != 0);");
     }
 
-    private void WriteLoop(string end, Cursor[] cursors)
+    /// <summary>
+    /// Twiddles that do not change leave the loop while registers last. The others are cheaper to broadcast again than to spill.
+    /// </summary>
+    /// <returns>The instructions that stay in the loop.</returns>
+    private List<Node> WriteHoisted(List<Node> loop)
+    {
+        Node[] invariant = [.. loop.Where(node => node is { Operation: Operation.Broadcast, Address.Run.Cursor: null })];
+        int free = _registers - Ordering.Pressure([.. loop.Except(invariant)]);
+        List<Node> hoisted = [.. invariant.Take(free >= invariant.Length ? free : free - 2)];
+        hoisted.ForEach(WriteInstruction);
+        return [.. loop.Except(hoisted)];
+    }
+
+    private void WriteLoop(List<Node> body, string end, Cursor[] cursors)
     {
         _writer.Line($"nuint end = {end};");
         _writer.Open("do");
-        foreach (Node node in _order.Except(_hoisted))
-        {
-            WriteInstruction(node);
-        }
-
+        body.ForEach(WriteInstruction);
         foreach (Cursor cursor in cursors)
         {
             _writer.Line(Invariant($"{cursor.Name} {(cursor.Step > 0 ? '+' : '-')}= {Math.Abs(cursor.Step)};"));

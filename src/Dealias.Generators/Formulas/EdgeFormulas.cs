@@ -7,6 +7,15 @@ namespace Dealias.Generators.Formulas;
 /// <summary>The codelets between an array's blocks and a buffer: the paper's pre- and postprocessing, and the moves into and out of lanes.</summary>
 internal sealed class EdgeFormulas(VectorTarget target, CodeletKey key)
 {
+    /// <summary>
+    /// Blocks are often a multiple of 4 KiB apart, and so share a set of the first cache. With more of them than it has ways, a line is
+    /// evicted between the two stores that a misaligned array makes to it, and a merge takes three times as long.
+    /// </summary>
+    private const int MostStoreStreams = 12;
+
+    /// <summary>The turns for which the residues stay in the first cache between two loops.</summary>
+    private const int Strip = 16;
+
     private static readonly MemoryRun _twiddles = new("twiddles", null);
 
     private readonly Graph _graph = new();
@@ -41,31 +50,18 @@ internal sealed class EdgeFormulas(VectorTarget target, CodeletKey key)
     /// <summary>Block t is w̄ₜ·Σᵤ ζ^(−ut)·residue u, or its real part. The twiddles carry the normalisation.</summary>
     public Codelet Merge()
     {
-        ComplexTerm[] sums = Dft.Inverse(_graph, [.. Enumerable.Range(0, key.Radix).Select(u => _graph.LoadPacket(Residue(u), _lanes))]);
-        for (int t = 0; t < key.Blocks; t++)
+        // The even blocks need one half of the DFT and the odd ones the other, so two loops repeat no arithmetic.
+        int loops = key.Blocks > MostStoreStreams && key.Blocks > key.Radix && key.Radix % 2 == 0 && key.Form != CodeletForm.Packets ? 2 : 1;
+        MergeBlocks(0, loops);
+        if (loops > 1)
         {
-            ComplexTerm sum = sums[t % key.Radix];
-            ComplexTerm twiddle = Twiddle(t).Conjugate;
-            if (key.Form == CodeletForm.Interleaved)
-            {
-                (Term low, Term high) = _moves.Interleave(
-                    key.Variant == CodeletVariant.Unit ? _graph.Multiply(Twiddle(0).Real, sum) : _graph.Multiply(sum, twiddle));
-                StoreOrAdd(Block(t), low);
-                StoreOrAdd(Block(t) + _lanes, high);
-                continue;
-            }
-
-            // Only the outermost merge normalises, so between packets a unit merge multiplies by nothing.
-            ComplexTerm value = key.Variant == CodeletVariant.Unit ? sum : _graph.MultiplyAdd(sum, twiddle, _accumulates ? LoadBlock(t) : default);
-            _graph.Store(Block(t), value.Real);
-            if (key.Form == CodeletForm.Packets)
-            {
-                _graph.Store(Block(t) + _lanes, value.Imaginary);
-            }
+            _graph.BeginLoop();
+            MergeBlocks(1, loops);
         }
 
         string part = key.Form == CodeletForm.Real ? "the real part of " : "";
-        return Finish(Invariant($"Block t of {key.Blocks} {Assignment} {part}conj(w[t]) times the sum over u below {key.Radix} of ζ^(−ut)·residue u."));
+        string sum = Invariant($"the sum over u below {key.Radix} of ζ^(−ut)·residue u");
+        return Finish(Invariant($"Block t of {key.Blocks} {Assignment} {part}conj(w[t]) times {sum}.")) with { Strip = loops > 1 ? Strip : 0 };
     }
 
     public Codelet RealFold()
@@ -101,15 +97,41 @@ internal sealed class EdgeFormulas(VectorTarget target, CodeletKey key)
         }
 
         string summary = key.Kind == CodeletKind.RowsToLanes ? "Moves row r into lane r." : "Moves lane r into row r.";
-        return new Codelet(Signature.Edge, summary, _graph.Stores, new Cursor("j", target.Packet), new Cursor("i", _lanes * target.Packet));
+        return new Codelet(Signature.Edge, summary, _graph.Loops, new Cursor("j", target.Packet), new Cursor("i", _lanes * target.Packet));
     }
 
     private string Assignment => _accumulates ? "grows by" : "becomes";
 
+    private void MergeBlocks(int first, int step)
+    {
+        ComplexTerm[] sums = Dft.Inverse(_graph, [.. Enumerable.Range(0, key.Radix).Select(u => _graph.LoadPacket(Residue(u), _lanes))]);
+        for (int t = first; t < key.Blocks; t += step)
+        {
+            ComplexTerm sum = sums[t % key.Radix];
+            ComplexTerm twiddle = Twiddle(t).Conjugate;
+            if (key.Form == CodeletForm.Interleaved)
+            {
+                (Term low, Term high) = _moves.Interleave(
+                    key.Variant == CodeletVariant.Unit ? _graph.Multiply(Twiddle(0).Real, sum) : _graph.Multiply(sum, twiddle));
+                StoreOrAdd(Block(t), low);
+                StoreOrAdd(Block(t) + _lanes, high);
+                continue;
+            }
+
+            // Only the outermost merge normalises, so between packets a unit merge multiplies by nothing.
+            ComplexTerm value = key.Variant == CodeletVariant.Unit ? sum : _graph.MultiplyAdd(sum, twiddle, _accumulates ? LoadBlock(t) : default);
+            _graph.Store(Block(t), value.Real);
+            if (key.Form == CodeletForm.Packets)
+            {
+                _graph.Store(Block(t) + _lanes, value.Imaginary);
+            }
+        }
+    }
+
     private Codelet Finish(string summary, int? step = null)
     {
         Cursor buffer = new("i", step ?? target.Packet);
-        return new Codelet(Signature.Edge, summary, _graph.Stores, _hasArrayCursor ? [buffer, new Cursor("j", _lanes)] : [buffer]);
+        return new Codelet(Signature.Edge, summary, _graph.Loops, _hasArrayCursor ? [buffer, new Cursor("j", _lanes)] : [buffer]);
     }
 
     private Address Block(int t)

@@ -70,5 +70,5 @@ internal sealed class HermitianFormulas(VectorTarget target, CodeletKey key)
         interleaved ? _moves.Deinterleave(vectors.Real, vectors.Imaginary) : vectors;
 
     private Codelet Finish(string summary) =>
-        new(Signature.Leaf, summary, _graph.Stores, new Cursor("i", target.Packet), new Cursor("back", -target.Packet), new Cursor("t", 2));
+        new(Signature.Leaf, summary, _graph.Loops, new Cursor("i", target.Packet), new Cursor("back", -target.Packet), new Cursor("t", 2));
 }

@@ -4,12 +4,16 @@ using static System.FormattableString;
 
 namespace Dealias.Generators.Formulas;
 
-/// <summary>The codelets at the bottom of the last axis, where the forward transform, the product and the inverse meet in registers.</summary>
+/// <summary>The codelets at the bottom of the last axis, where the forward transform, the product and the inverse meet.</summary>
 internal sealed class LeafFormulas(VectorTarget target, CodeletKey key)
 {
     private static readonly MemoryRun _source = new("source", "i");
     private static readonly MemoryRun _kernel = new("kernel", "i");
     private static readonly MemoryRun _target = new("target", "i");
+    private static readonly MemoryRun _twiddles = new("twiddles", "t");
+
+    // The way back has a cursor of its own. Otherwise the JIT would keep the twiddles from the way there, and spill them.
+    private static readonly MemoryRun _twiddlesBack = new("twiddles", "tBack");
 
     private readonly Graph _graph = new();
     private readonly LaneMoves _moves = new(target);
@@ -35,13 +39,13 @@ internal sealed class LeafFormulas(VectorTarget target, CodeletKey key)
             return Finish("Adds the product of two spectra to a third.");
         }
 
-        Store(_target, Inverse([.. Forward(Load(_source)).Zip(Load(_kernel), _graph.Multiply)]));
+        Product(_graph.Multiply);
         return Finish(Invariant($"Transforms runs of {_shape.Length} values, multiplies them by the kernel's spectrum, and transforms back."));
     }
 
     public Codelet RealProductLeaf()
     {
-        Store(_target, Inverse([.. Forward(Load(_source)).Zip(Load(_kernel), Multiply)]));
+        Product(Multiply);
         return Finish(Invariant($"Transforms runs of {_shape.Length} values, multiplies each part by the kernel's, and transforms back."));
 
         ComplexTerm Multiply(ComplexTerm f, ComplexTerm g) => new(_graph.Multiply(f.Real, g.Real), _graph.Multiply(f.Imaginary, g.Imaginary));
@@ -74,7 +78,7 @@ internal sealed class LeafFormulas(VectorTarget target, CodeletKey key)
         }
 
         Store(new MemoryRun("partnerTarget", cursor), Mirror(partnerH));
-        Store(_target, Inverse(h));
+        Store(_target, Inverse(Pause(h)));
         string summary = Invariant($"Transforms runs of {_shape.Length} values, applies the RCM operator, and transforms back. The partner stays a spectrum.");
         return Finish(summary, new Cursor("back", -key.Radix * target.Packet), new Cursor("k", 2 * key.Radix)) with { Signature = Signature.Rcm };
 
@@ -95,12 +99,31 @@ internal sealed class LeafFormulas(VectorTarget target, CodeletKey key)
         return Finish(Invariant($"Multiplies packet j of each {key.Radix} by factor j."));
     }
 
+    private void Product(Func<ComplexTerm, ComplexTerm, ComplexTerm> multiply) =>
+        Store(_target, Inverse(Pause([.. Forward(Load(_source)).Zip(Load(_kernel), multiply)])));
+
+    /// <summary>
+    /// In a tile, ends a loop and hands its values to the next through the target. A processor overlaps the turns of a short loop, but
+    /// one turn of a whole tile fills its window, and its adders, multipliers and shufflers then wait for each other.
+    /// </summary>
+    private ComplexTerm[] Pause(ComplexTerm[] values)
+    {
+        if (_shape.LaneStages.Length == 0)
+        {
+            return values;
+        }
+
+        Store(_target, values);
+        _graph.BeginLoop();
+        return Load(_target);
+    }
+
     private ComplexTerm[] Forward(ComplexTerm[] values)
     {
-        values = Butterfly.Split(_graph, values, t => _graph.BroadcastComplex(Table("twiddles", "t", inverse: false), t - 1));
+        values = Pause(Butterfly.Split(_graph, values, t => _graph.BroadcastComplex(_twiddles, t - 1)));
         for (int stage = 0; stage < _shape.LaneStages.Length; stage++)
         {
-            values = LaneStage(values, stage, inverse: false);
+            values = LaneButterflies(Transpose(values, stage), stage, inverse: false);
         }
 
         return values;
@@ -110,33 +133,35 @@ internal sealed class LeafFormulas(VectorTarget target, CodeletKey key)
     {
         for (int stage = _shape.LaneStages.Length - 1; stage >= 0; stage--)
         {
-            values = LaneStage(values, stage, inverse: true);
+            values = LaneButterflies(values, stage, inverse: true);
+            values = Transpose(stage == 0 ? Pause(values) : values, stage);
         }
 
-        return Butterfly.Merge(_graph, values, t => _graph.BroadcastComplex(Table("twiddles", "t", inverse: true), t - 1));
+        return Butterfly.Merge(_graph, values, t => _graph.BroadcastComplex(_twiddlesBack, t - 1));
     }
 
-    private ComplexTerm[] LaneStage(ComplexTerm[] values, int stage, bool inverse)
+    private ComplexTerm[] Transpose(ComplexTerm[] values, int stage) =>
+        InGroups(values, stage, (group, _) => _moves.Transpose(group, _shape.LaneStages[stage].ChildLength));
+
+    private ComplexTerm[] LaneButterflies(ComplexTerm[] values, int stage, bool inverse)
     {
-        (int radix, int childLength) = _shape.LaneStages[stage];
-        MemoryRun table = Table("laneTwiddles", "v", inverse);
-        int used = _shape.LaneStages.Take(stage).Sum(earlier => values.Length / earlier.Radix * (earlier.Radix - 1));
-        List<ComplexTerm> result = [];
-        for (int first = 0; first < values.Length; first += radix, used += radix - 1)
+        MemoryRun table = new("laneTwiddles", "v");
+        int earlier = _shape.LaneStages.Take(stage).Sum(other => values.Length / other.Radix * (other.Radix - 1));
+        return InGroups(values, stage, (group, index) =>
         {
-            ComplexTerm[] group = [.. values.Skip(first).Take(radix)];
-            result.AddRange(inverse
-                ? _moves.Transpose(Butterfly.Merge(_graph, group, Twiddle), childLength)
-                : Butterfly.Split(_graph, _moves.Transpose(group, childLength), Twiddle));
-        }
+            return inverse ? Butterfly.Merge(_graph, group, Twiddle) : Butterfly.Split(_graph, group, Twiddle);
 
-        return [.. result];
-
-        ComplexTerm Twiddle(int t) => _graph.LoadPacket(new Address(table, (used + t - 1) * target.Packet), target.Lanes);
+            ComplexTerm Twiddle(int t) =>
+                _graph.LoadPacket(new Address(table, (earlier + (index * (group.Length - 1)) + t - 1) * target.Packet), target.Lanes);
+        });
     }
 
-    /// <summary>The way back reads its twiddles again, by a cursor of its own. Otherwise the JIT would keep them from the way there, and spill them.</summary>
-    private static MemoryRun Table(string name, string cursor, bool inverse) => new(name, inverse ? cursor + "Back" : cursor);
+    /// <summary>Maps each run of packets that meet in one DFT of a lane stage.</summary>
+    private ComplexTerm[] InGroups(ComplexTerm[] values, int stage, Func<ComplexTerm[], int, ComplexTerm[]> map)
+    {
+        int radix = _shape.LaneStages[stage].Radix;
+        return [.. Enumerable.Range(0, values.Length / radix).SelectMany(index => map([.. values.Skip(index * radix).Take(radix)], index))];
+    }
 
     private ComplexTerm[] Load(MemoryRun run) => [.. Enumerable.Range(0, key.Radix).Select(k => _graph.LoadPacket(Packet(run, k), target.Lanes))];
 
@@ -153,7 +178,7 @@ internal sealed class LeafFormulas(VectorTarget target, CodeletKey key)
     private Codelet Finish(string summary, params Cursor[] more)
     {
         (int twiddles, int laneTwiddles) = (2 * (key.Radix - 1), _shape.LaneTwiddleCount * target.Packet);
-        Cursor[] tables = [new("t", twiddles), new("tBack", twiddles), new("v", laneTwiddles), new("vBack", laneTwiddles)];
-        return new Codelet(Signature.Leaf, summary, _graph.Stores, [new("i", key.Radix * target.Packet), .. tables, .. more]);
+        Cursor[] tables = [new("t", twiddles), new("tBack", twiddles), new("v", laneTwiddles)];
+        return new Codelet(Signature.Leaf, summary, _graph.Loops, [new("i", key.Radix * target.Packet), .. tables, .. more]);
     }
 }

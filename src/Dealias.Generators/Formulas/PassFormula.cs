@@ -23,7 +23,7 @@ internal static class PassFormula
         string summary = forward
             ? Invariant($"Multiplies block t by its twiddle, then takes a DFT across the {key.Radix} blocks.")
             : Invariant($"Takes an inverse DFT across {key.Radix} blocks, then divides block t by its twiddle.");
-        return new Codelet(Signature.Pass, summary, graph.Stores, new Cursor("i", target.Packet)) { Radix = key.Radix };
+        return new Codelet(Signature.Pass, summary, graph.Loops, new Cursor("i", target.Packet)) { Radix = key.Radix };
 
         MemoryRun Block(int t) =>
             new(Invariant($"block{t}"), "i", Invariant($"Unsafe.Add(ref data, {t} * stride)")) { IsPrefetched = key.Variant == CodeletVariant.Streaming };

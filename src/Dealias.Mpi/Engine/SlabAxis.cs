@@ -86,13 +86,13 @@ internal sealed unsafe class SlabAxis<T> : ISteps<T>
         {
             (long node, long rows) = (state.First + number, _layout.NodeRows[state.Level]);
             Remainder remainder = new((nint)((state.Group * (_layout.Rows / rows)) + node), (nint)(node * rows));
-            _tree.PassColumns(buffer, array, state.Level, remainder, start * packet, count * packet);
+            _tree.PassOf(state.Level, array)!.RunColumns(buffer, remainder, start * packet, count * packet);
         }
     }
 
     private void Passes(int array, nint group, int level, Extent remainders)
     {
-        if (remainders.Length > 0 && _tree.HasPass(level, array))
+        if (remainders.Length > 0 && _tree.PassOf(level, array) is not null)
         {
             Sweep(new State { Array = array, Group = group, Level = level, First = remainders.Start }, (int)remainders.Length);
         }

@@ -25,19 +25,16 @@ internal sealed unsafe class WholeRows<T>(DistributedLayout layout, Builder<T> b
         long first = (long)index * _batch;
         int filled = (int)Math.Min(_batch, rows.Length - first);
         T* own = scratch + layout.WorkerOffset(worker.Slot);
-        T** slices = stackalloc T*[layout.Rows.Length * _batch];
+        T** slices = stackalloc T*[layout.Rows.Length];
+        nint* offsets = stackalloc nint[layout.Rows.Length * _batch];
         for (int array = 0; array < layout.Rows.Length; array++)
         {
-            // Spare lanes repeat the last row.
-            for (int lane = 0; lane < _batch; lane++)
-            {
-                slices[(array * _batch) + lane] =
-                    own + layout.WholeRowOffsets[array] + (Math.Min(lane, filled - 1) * layout.WholeRowStride(array));
-            }
+            slices[array] = own + layout.WholeRowOffsets[array];
+            Subconvolution<T>.Space(offsets + (array * _batch), _batch, filled, layout.WholeRowStride(array));
         }
 
         Move(0, layout.Inputs);
-        _inner.Run(slices, 0, own + layout.InnerOffset, worker);
+        _inner.Run(slices, offsets, 0, own + layout.InnerOffset, worker);
         Move(layout.Inputs, layout.Rows.Length);
 
         void Move(int firstArray, int endArray)
@@ -46,7 +43,7 @@ internal sealed unsafe class WholeRows<T>(DistributedLayout layout, Builder<T> b
             {
                 for (int lane = 0; lane < filled; lane++)
                 {
-                    MoveRow(array, round, rows.Start, first + lane, slices[(array * _batch) + lane]);
+                    MoveRow(array, round, rows.Start, first + lane, slices[array] + offsets[(array * _batch) + lane]);
                 }
             }
         }

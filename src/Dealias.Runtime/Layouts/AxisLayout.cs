@@ -187,7 +187,7 @@ internal sealed class AxisLayout : Layout
     }
 
     /// <summary>The gap after a buffer. It takes the overrun of a transposition, and keeps buffers off the same cache sets.</summary>
-    public static int Gap(VectorTarget target) => (target.Lanes + 1) * target.Packet;
+    public static int Gap(VectorTarget target) => Math.Max(target.Lanes * target.Packet, 1024 / target.ScalarBytes);
 
     private int ChooseUnitLevel()
     {

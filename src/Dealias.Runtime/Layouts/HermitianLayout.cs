@@ -23,11 +23,6 @@ internal sealed class HermitianLayout : Layout, IEstimated
     /// <summary>The cycles to start on one array's row, and to stage the end of a tiled row's mirror.</summary>
     private const double Row = 70, Staging = 100;
 
-    /// <summary>
-    /// On AMD's Zen 5, a tile with two lane stages took this many more cycles for each packet than the cost model gives it.
-    /// </summary>
-    private const double SecondLaneStage = 2.3;
-
     public HermitianLayout(AxisLayout axis)
     {
         Axis = axis;
@@ -88,8 +83,7 @@ internal sealed class HermitianLayout : Layout, IEstimated
     {
         get
         {
-            double packet = Packing + (Axis.Leaf!.LaneStages.Length > 1 ? SecondLaneStage : 0);
-            double row = Row + (PackedPackets * packet) + (Axis.InLanes ? ModePackets * Transposition : Axis.Width > 1 ? Staging : 0);
+            double row = Row + (PackedPackets * Packing) + (Axis.InLanes ? ModePackets * Transposition : Axis.Width > 1 ? Staging : 0);
             return CostModel.Of(Axis) + (Offsets.Length * row);
         }
     }

@@ -29,9 +29,9 @@ internal static partial class CostModel
     public static double Prepared(Layout layout) =>
         layout is RepeatedLayout repeated ? repeated.PreparedCost : Of(layout, isPrepared: true);
 
-    /// <summary>Whether an axis's buffers are too large for the last cache, once the arrays have passed through it too.</summary>
+    /// <summary>Whether an axis's buffers are too large for the last cache.</summary>
     public static bool ShouldStream(AxisLayout axis) =>
-        (double)axis.BufferScalars * axis.Target.ScalarBytes > 12e6 && CodeletSet.Streams(axis.Target, axis.Radices[0]);
+        (double)axis.BufferScalars * axis.Target.ScalarBytes > 24e6 && CodeletSet.Streams(axis.Target, axis.Radices[0]);
 
     /// <summary>
     /// What to multiply a first axis's cost by when choosing. Halving buffers of tens of megabytes is worth a tenth of the time.

@@ -13,7 +13,14 @@ internal static class Neighbours
     public static IEnumerable<AxisRecipe> Of(AxisRecipe axis, bool keepsFftLength)
     {
         yield return axis with { InPlace = !axis.InPlace };
-        yield return axis with { IsStreamed = !axis.IsStreamed };
+
+        // Streaming is only ever turned off. A table may be used on more threads than it was tuned on, and where the buffers fit the last
+        // cache, streaming gains one thread a few percent at most, and costs two a fifth.
+        if (axis.IsStreamed)
+        {
+            yield return axis with { IsStreamed = false };
+        }
+
         int[] radices = axis.Radices;
         for (int first = 0; first < radices.Length; first++)
         {

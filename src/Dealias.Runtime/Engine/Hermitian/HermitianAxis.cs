@@ -35,10 +35,9 @@ internal sealed unsafe class HermitianAxis<T> : Subconvolution<T>
         }
     }
 
-    public override void Run(T** slices, long spectrum, T* scratch, Worker<T> worker)
+    public override void Run(T** slices, nint* offsets, long spectrum, T* scratch, Worker<T> worker)
     {
         T** packed = stackalloc T*[_offsets.Length];
-        nint* offsets = stackalloc nint[_batch];
         T* lanes = scratch + _lanesOffset;
         for (int array = _offsets.Length - 1; array >= 0; array--)
         {
@@ -47,7 +46,7 @@ internal sealed unsafe class HermitianAxis<T> : Subconvolution<T>
             {
                 if (_batch > 1)
                 {
-                    _transposer.ToLanes(slices + (array * _batch), offsets, lanes, _squares);
+                    _transposer.ToLanes(slices[array], offsets + (array * _batch), lanes, _squares);
                 }
 
                 _packing.Pack(_batch > 1 ? lanes : slices[array], packed[array], 0, _packing.PackedPackets, worker);
@@ -60,7 +59,7 @@ internal sealed unsafe class HermitianAxis<T> : Subconvolution<T>
             _packing.Unpack(packed[array], _batch > 1 ? lanes : slices[array], 0, _packing.ModePackets, worker);
             if (_batch > 1)
             {
-                _transposer.ToRows(slices + (array * _batch), offsets, lanes, _squares);
+                _transposer.ToRows(slices[array], offsets + (array * _batch), lanes, _squares);
             }
         }
     }

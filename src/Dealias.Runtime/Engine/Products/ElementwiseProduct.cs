@@ -4,7 +4,7 @@ using Dealias.Layouts;
 
 namespace Dealias.Engine;
 
-/// <summary>Multiplies the spectra of all the inputs, element by element. The signal's never leaves the registers.</summary>
+/// <summary>Multiplies the spectra of all the inputs, element by element. The signal's is used as soon as it is made.</summary>
 internal unsafe class ElementwiseProduct<T> : Product<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {

@@ -30,157 +30,113 @@ internal unsafe struct Frame<T>
 internal sealed unsafe class RemainderTree<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    private readonly Pass<T>?[][] _passes;
     private readonly Level[] _levels;
-    private readonly nint[] _rowScalars;
-    private readonly int _inputs;
     private readonly int _unitLevel;
-    private readonly int _firstLevel;
     private readonly bool _isPaired;
     private readonly bool _hasResidueZero;
     private readonly Bottom<T> _bottom;
 
     public RemainderTree(AxisLayout axis, Builder<T> builder)
     {
-        (_inputs, _unitLevel, _isPaired, _hasResidueZero) = (axis.Task.Operands.InputCount, axis.UnitLevel, axis.IsPaired, axis.Task.Residues.First == 0);
-        _rowScalars = new nint[axis.Edges.Length];
-        for (int array = 0; array < _rowScalars.Length; array++)
+        (_unitLevel, _isPaired, _hasResidueZero) = (axis.UnitLevel, axis.IsPaired, axis.Task.Residues.First == 0);
+        _passes = new Pass<T>?[axis.Radices.Length][];
+        for (int level = 0; level < _passes.Length; level++)
         {
-            _rowScalars[array] = (nint)axis.RowScalars[array];
+            _passes[level] = Pass<T>.OfLevel(axis, level, builder);
         }
 
-        _levels = new Level[axis.Radices.Length];
-        for (int level = 0; level < _levels.Length; level++)
+        _levels = new Level[_unitLevel + 1];
+        for (int level = 0; level < _unitLevel; level++)
         {
-            _levels[level] = new Level(axis, level, builder);
+            _levels[level] = Collect(axis, level, level + 1) with { Radix = axis.Radices[level], ChildRows = (nint)axis.NodeRows[level + 1] };
         }
 
-        _firstLevel = _levels[0].HasPasses ? 0 : 1;
+        _levels[_unitLevel] = Collect(axis, _unitLevel, _passes.Length);
         _bottom = builder.Bottom(axis);
     }
 
     /// <summary>Finishes a remainder and its partner. Without RCM, each is its own partner.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Visit(in Frame<T> frame, int level, Remainder remainder, Remainder partner, Worker<T> worker)
     {
-        bool isAlone = remainder.Index == partner.Index;
-        int end = level == _unitLevel ? _levels.Length : level + 1;
-        if (end > Math.Max(level, _firstLevel))
-        {
-            Forward(frame, level, end, remainder);
-            if (!isAlone)
-            {
-                Forward(frame, level, end, partner);
-            }
-        }
-
+        Split(frame, level, remainder, partner);
         if (level == _unitLevel)
         {
             _bottom.Run(frame, remainder, partner, worker);
         }
         else
         {
-            Level here = _levels[level];
-            for (int child = 0; child < here.Radix; child++)
+            for (int child = 0; child < _levels[level].Radix; child++)
             {
-                int other = !_isPaired ? child : remainder.Index == 0 && _hasResidueZero ? (here.Radix - child) % here.Radix : here.Radix - 1 - child;
-                if (!isAlone || other >= child)
+                VisitChild(frame, level, remainder, partner, child, worker);
+            }
+        }
+
+        Merge(frame, level, remainder, partner);
+    }
+
+    /// <summary>The first part of a visit: the inputs' passes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Split(in Frame<T> frame, int level, Remainder remainder, Remainder partner) =>
+        Run(_levels[level].Forward, frame.Buffers, remainder, partner);
+
+    /// <summary>The middle part, for one child and its partner. The children are independent.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public void VisitChild(in Frame<T> frame, int level, Remainder remainder, Remainder partner, int child, Worker<T> worker)
+    {
+        ref readonly Level here = ref _levels[level];
+        int other = !_isPaired ? child : remainder.Index == 0 && _hasResidueZero ? (here.Radix - child) % here.Radix : here.Radix - 1 - child;
+        if (remainder.Index != partner.Index || other >= child)
+        {
+            Visit(frame, level + 1, here.Child(remainder, child), here.Child(partner, other), worker);
+        }
+    }
+
+    /// <summary>The last part: the outputs' passes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Merge(in Frame<T> frame, int level, Remainder remainder, Remainder partner) =>
+        Run(_levels[level].Inverse, frame.Buffers, remainder, partner);
+
+    /// <summary>An array's pass at a level, or null. The edges do level 0, unless they are the generic loop.</summary>
+    public Pass<T>? PassOf(int level, int array) => _passes[level][array];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Run(Pass<T>[] passes, T** buffers, Remainder remainder, Remainder partner)
+    {
+        foreach (Pass<T> pass in passes)
+        {
+            pass.Run(buffers, remainder);
+            if (partner.Index != remainder.Index)
+            {
+                pass.Run(buffers, partner);
+            }
+        }
+    }
+
+    /// <summary>The passes of some levels, in order. The signal goes last, since its leaves are what the product starts from.</summary>
+    private Level Collect(AxisLayout axis, int first, int end)
+    {
+        List<Pass<T>> forward = [];
+        List<Pass<T>> inverse = [];
+        for (int array = axis.Edges.Length - 1; array >= 0; array--)
+        {
+            for (int level = first; level < end; level++)
+            {
+                if (_passes[level][array] is { } pass)
                 {
-                    Visit(frame, level + 1, here.Child(remainder, child), here.Child(partner, other), worker);
+                    (array < axis.Task.Operands.InputCount ? forward : inverse).Add(pass);
                 }
             }
         }
 
-        if (end > Math.Max(level, _firstLevel))
-        {
-            Inverse(frame, level, end, remainder);
-            if (!isAlone)
-            {
-                Inverse(frame, level, end, partner);
-            }
-        }
+        inverse.Reverse();
+        return new Level([.. forward], [.. inverse]);
     }
 
-    /// <summary>Whether a level has a pass for an array. The edges do level 0, unless they are the generic loop.</summary>
-    public bool HasPass(int level, int array) => _levels[level].Passes[array] is not null;
-
-    /// <summary>One array's pass over a range of the scalars of each block of one remainder.</summary>
-    public void PassColumns(T* buffer, int array, int level, Remainder remainder, nint start, nint length)
+    /// <summary>What a visit does at one level. A unit does all the levels from its own down, and has no children.</summary>
+    private readonly record struct Level(Pass<T>[] Forward, Pass<T>[] Inverse, int Radix = 0, nint ChildRows = 0)
     {
-        Level here = _levels[level];
-        here.Passes[array]!.Run(
-            ref buffer[(remainder.Row * _rowScalars[array]) + start],
-            (nuint)(here.ChildRows * _rowScalars[array]),
-            ref *here.Twiddles(remainder.Index),
-            (nuint)length,
-            1);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Forward(in Frame<T> frame, int first, int end, Remainder remainder)
-    {
-        // The signal goes last, since its leaves are what the product starts from.
-        for (int array = _inputs - 1; array >= 0; array--)
-        {
-            for (int level = first; level < end && frame.Buffers[array] != null; level++)
-            {
-                Pass(frame, array, level, level > first ? _levels[level].RemaindersInUnit : 1, remainder);
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Inverse(in Frame<T> frame, int first, int end, Remainder remainder)
-    {
-        for (int array = _inputs; array < _rowScalars.Length; array++)
-        {
-            for (int level = end - 1; level >= first && frame.Buffers[array] != null; level--)
-            {
-                Pass(frame, array, level, level > first ? _levels[level].RemaindersInUnit : 1, remainder);
-            }
-        }
-    }
-
-    /// <summary>One array's pass over all the remainders of a level that lie below one of the same or a higher level.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Pass(in Frame<T> frame, int array, int level, nint count, Remainder ancestor)
-    {
-        Level here = _levels[level];
-        if (here.Passes[array] is { } codelet)
-        {
-            nuint stride = (nuint)(here.ChildRows * _rowScalars[array]);
-            codelet.Run(ref frame.Buffers[array][ancestor.Row * _rowScalars[array]], stride, ref *here.Twiddles(ancestor.Index * count), stride, (nuint)count);
-        }
-    }
-
-    private sealed class Level
-    {
-        private readonly Pinned<T> _twiddles;
-
-        public Level(AxisLayout axis, int level, Builder<T> builder)
-        {
-            (Radix, ChildRows, RemaindersInUnit) = (axis.Radices[level], (nint)axis.NodeRows[level + 1], (nint)(axis.UnitRows / axis.NodeRows[level]));
-            Passes = new PassCodelet<T>?[axis.Edges.Length];
-            for (int array = 0; array < Passes.Length; array++)
-            {
-                Passes[array] = CodeletUses.Pass(axis, level, array) is { } use ? builder.Pass(use) : null;
-                HasPasses |= Passes[array] is not null;
-            }
-
-            _twiddles = HasPasses ? Twiddles<T>.ForLevel(axis, level) : default;
-        }
-
-        public int Radix { get; }
-
-        public nint ChildRows { get; }
-
-        public nint RemaindersInUnit { get; }
-
-        /// <summary>Each array's pass, or null where its edge does this level.</summary>
-        public PassCodelet<T>?[] Passes { get; }
-
-        public bool HasPasses { get; }
-
-        public T* Twiddles(nint remainder) => _twiddles.Start + (remainder * 2 * (Radix - 1));
-
         public Remainder Child(Remainder parent, int child) => new((parent.Index * Radix) + child, parent.Row + (child * ChildRows));
     }
 }

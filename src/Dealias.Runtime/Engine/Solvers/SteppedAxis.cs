@@ -6,8 +6,12 @@ namespace Dealias.Engine;
 
 /// <summary>
 /// One group of the first axis as a sequence of parallel loops: the edges and the top passes by columns, and between them whole subtrees,
-/// with all their subconvolutions, each on one thread. The same codelets meet the same data as on one thread, so the bits are the same.
+/// with all their subconvolutions. The same codelets meet the same data as on one thread, so the bits are the same.
 /// </summary>
+/// <remarks>
+/// A subtree stays on one thread, and so in one cache, until no subtree is left to start. From then on, a thread that has finished its own
+/// takes children of the others. Whoever finishes a subtree's last child merges it, so no step waits for another.
+/// </remarks>
 internal sealed unsafe class SteppedAxis<T>(AxisLayout layout, Edge<T>[] edges, RemainderTree<T> tree) : ISteps<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
@@ -46,6 +50,10 @@ internal sealed unsafe class SteppedAxis<T>(AxisLayout layout, Edge<T>[] edges, 
         }
 
         (state.Phase, state.Level) = (Phase.Subtrees, depth);
+        int shared = depth < layout.UnitLevel ? Remainders(depth) : 0;
+        SharedSubtree* subtrees = stackalloc SharedSubtree[shared];
+        new Span<SharedSubtree>(subtrees, shared).Clear();
+        state.Subtrees = subtrees;
         call.For(this, &state, Remainders(depth), share * (1 - (2 * EdgeShare)));
         (state.FirstArray, state.ArrayCount) = (inputs, edges.Length - inputs);
         for (int level = depth - 1; level >= 0; level--)
@@ -58,10 +66,10 @@ internal sealed unsafe class SteppedAxis<T>(AxisLayout layout, Edge<T>[] edges, 
 
     public void Step(void* context, int index, Worker<T> worker)
     {
-        ref readonly State state = ref *(State*)context;
+        ref State state = ref *(State*)context;
         if (state.Phase == Phase.Subtrees)
         {
-            Subtree(state, index, worker);
+            Subtree(ref state, index, worker);
             return;
         }
 
@@ -92,8 +100,8 @@ internal sealed unsafe class SteppedAxis<T>(AxisLayout layout, Edge<T>[] edges, 
             (int side, number) = Math.DivRem(number, Remainders(state.Level));
             if (count > 0)
             {
-                tree.PassColumns(
-                    buffer, array, state.Level, Descendant(side == 0 ? state.Group : state.Partner, state.Level, number), start * packet, count * packet);
+                Remainder remainder = Descendant(side == 0 ? state.Group : state.Partner, state.Level, number);
+                tree.PassOf(state.Level, array)!.RunColumns(buffer, remainder, start * packet, count * packet);
             }
         }
     }
@@ -109,7 +117,7 @@ internal sealed unsafe class SteppedAxis<T>(AxisLayout layout, Edge<T>[] edges, 
                 Sweep(&single, phase, level, remainders, share, call);
             }
         }
-        else if (phase == Phase.Edges || tree.HasPass(level, state->FirstArray))
+        else if (phase == Phase.Edges || tree.PassOf(level, state->FirstArray) is not null)
         {
             (state->Phase, state->Level) = (phase, level);
             state->Chunks = (int)Integers.CeilingDivide(call.WantedChunks, (long)remainders * state->ArrayCount);
@@ -117,15 +125,64 @@ internal sealed unsafe class SteppedAxis<T>(AxisLayout layout, Edge<T>[] edges, 
         }
     }
 
-    private void Subtree(in State state, int number, Worker<T> worker)
+    private void Subtree(ref State state, int number, Worker<T> worker)
+    {
+        Interlocked.Increment(ref state.StartedSubtrees);
+        Frame<T> frame = state.Frame with { Scratch = state.Frame.Scratch + (worker.Slot * _workerScalars) };
+        (Remainder remainder, Remainder partner) = Pair(state, number);
+
+        // A pair within one group is done by the step of its lower member.
+        bool isOwn = state.Group != state.Partner || partner.Index >= remainder.Index;
+        if (state.Level == layout.UnitLevel)
+        {
+            if (isOwn)
+            {
+                tree.Visit(frame, state.Level, remainder, partner, worker);
+            }
+
+            return;
+        }
+
+        if (isOwn)
+        {
+            tree.Split(frame, state.Level, remainder, partner);
+            state.Subtrees[number].IsSplit = true;
+            TakeChildren(state, frame, number, worker);
+        }
+
+        int count = Remainders(state.Level);
+        for (int distance = 1; distance < count && Volatile.Read(ref state.StartedSubtrees) == count; distance++)
+        {
+            TakeChildren(state, frame, (number + distance) % count, worker);
+        }
+    }
+
+    private void TakeChildren(in State state, in Frame<T> frame, int number, Worker<T> worker)
+    {
+        SharedSubtree* subtree = state.Subtrees + number;
+        int children = layout.Radices[state.Level];
+        while (subtree->IsSplit && subtree->TakenChildren < children)
+        {
+            int child = Interlocked.Increment(ref subtree->TakenChildren) - 1;
+            if (child >= children)
+            {
+                return;
+            }
+
+            (Remainder remainder, Remainder partner) = Pair(state, number);
+            tree.VisitChild(frame, state.Level, remainder, partner, child, worker);
+            if (Interlocked.Increment(ref subtree->FinishedChildren) == children)
+            {
+                tree.Merge(frame, state.Level, remainder, partner);
+            }
+        }
+    }
+
+    private (Remainder Remainder, Remainder Partner) Pair(in State state, int number)
     {
         long length = layout.NodeRows[state.Level] * layout.Width;
         long other = layout.IsPaired ? _order.Partner(number * length, layout.Task.Residues.Root(state.Group.Index) == 0) / length : number;
-        if (state.Group != state.Partner || other >= number)
-        {
-            Frame<T> frame = state.Frame with { Scratch = state.Frame.Scratch + (worker.Slot * _workerScalars) };
-            tree.Visit(frame, state.Level, Descendant(state.Group, state.Level, number), Descendant(state.Partner, state.Level, (nint)other), worker);
-        }
+        return (Descendant(state.Group, state.Level, number), Descendant(state.Partner, state.Level, (nint)other));
     }
 
     private int Remainders(int level) => (int)(layout.Rows / layout.NodeRows[level]);
@@ -144,5 +201,15 @@ internal sealed unsafe class SteppedAxis<T>(AxisLayout layout, Edge<T>[] edges, 
         public int FirstArray;
         public int ArrayCount;
         public int Chunks;
+        public SharedSubtree* Subtrees;
+        public int StartedSubtrees;
+    }
+
+    /// <summary>How far a subtree has got. Its children may be taken once it is split.</summary>
+    private struct SharedSubtree
+    {
+        public volatile bool IsSplit;
+        public int TakenChildren;
+        public int FinishedChildren;
     }
 }

@@ -26,7 +26,7 @@ internal sealed unsafe class InnerAxis<T> : Subconvolution<T>
         }
     }
 
-    public override void Run(T** slices, long spectrum, T* scratch, Worker<T> worker)
+    public override void Run(T** slices, nint* offsets, long spectrum, T* scratch, Worker<T> worker)
     {
         Job<T> job = new() { Arrays = slices, Maps = _maps.Start, Scratch = scratch, Spectrum = spectrum };
         if (_outputScalars == 0)

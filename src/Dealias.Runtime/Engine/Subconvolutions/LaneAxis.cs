@@ -34,19 +34,18 @@ internal sealed unsafe class LaneAxis<T> : Subconvolution<T>
         }
     }
 
-    public override void Run(T** slices, long spectrum, T* scratch, Worker<T> worker)
+    public override void Run(T** slices, nint* offsets, long spectrum, T* scratch, Worker<T> worker)
     {
         T** arrays = stackalloc T*[_places.Length];
-        nint* offsets = stackalloc nint[_lanes];
         for (int array = _places.Length - 1; array >= 0; array--)
         {
             ref readonly Place place = ref _places[array];
             T* start = scratch + place.Offset;
-            arrays[array] = slices[array * _lanes] == null ? null : start;
+            arrays[array] = slices[array] == null ? null : start;
             if (array < _inputs && arrays[array] != null)
             {
                 Scalars.Clear(start, place.DataStart);
-                _transposer.ToLanes(slices + (array * _lanes), offsets, start + place.DataStart, place.Squares);
+                _transposer.ToLanes(slices[array], offsets + (array * _lanes), start + place.DataStart, place.Squares);
                 Scalars.Clear(start + place.DataEnd, place.End - place.DataEnd);
             }
         }
@@ -56,7 +55,7 @@ internal sealed unsafe class LaneAxis<T> : Subconvolution<T>
         {
             if (arrays[array] != null)
             {
-                _transposer.ToRows(slices + (array * _lanes), offsets, arrays[array] + _places[array].DataStart, _places[array].Squares);
+                _transposer.ToRows(slices[array], offsets + (array * _lanes), arrays[array] + _places[array].DataStart, _places[array].Squares);
             }
         }
     }

@@ -46,6 +46,8 @@ internal sealed unsafe class PairedSlices<T> : Bottom<T>
     {
         int inputs = _rowScalars.Length - 1;
         T** slices = stackalloc T*[2 * _rowScalars.Length * _batch];
+        T** firsts = stackalloc T*[2 * _rowScalars.Length];
+        nint* offsets = stackalloc nint[2 * _rowScalars.Length * _batch];
         int[]? partners = unit.Index == 0 ? _firstUnitPartners : null;
         nint row = 0;
         for (long batch = 0; ; batch++)
@@ -66,14 +68,19 @@ internal sealed unsafe class PairedSlices<T> : Bottom<T>
                 return;
             }
 
-            for (int array = 0; array < 2 * _rowScalars.Length && lanes < _batch; array++)
+            // Spare lanes repeat the first.
+            for (int array = 0; array < 2 * _rowScalars.Length; array++)
             {
-                new Span<nint>(slices + (array * _batch) + lanes, _batch - lanes).Fill((nint)slices[array * _batch]);
+                T* first = firsts[array] = slices[array * _batch];
+                for (int lane = 0; lane < _batch; lane++)
+                {
+                    offsets[(array * _batch) + lane] = lane < lanes ? (nint)(slices[(array * _batch) + lane] - first) : 0;
+                }
             }
 
             long spectrum = batch < _batches
                 ? Spectrum(frame, unit) + (batch * _innerSpectrum) : Spectrum(frame, partner) + ((batch - _batches) * _innerSpectrum);
-            _inner.Run(slices, spectrum, frame.Scratch + _ownScalars, worker);
+            _inner.Run(firsts, offsets, spectrum, frame.Scratch + _ownScalars, worker);
             for (int lane = 0; lane < lanes && frame.Buffers[inputs] != null; lane++)
             {
                 T* result = slices[(((2 * inputs) + 1) * _batch) + lane];

@@ -4,42 +4,53 @@ using Dealias.Layouts;
 namespace Dealias.Engine;
 
 /// <summary>The bottom of an outer axis: each row of a unit is a slice, whose subconvolution is independent of the others.</summary>
-internal sealed unsafe class Slices<T>(AxisLayout axis, Builder<T> builder) : Bottom<T>(axis)
+internal sealed unsafe class Slices<T> : Bottom<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private readonly Subconvolution<T> _inner = builder.Subconvolution(axis.Inner!);
-    private readonly long _innerSpectrum = axis.Inner!.SpectrumScalars;
-    private readonly long[] _rowScalars = axis.RowScalars;
-    private readonly nint _rows = (nint)axis.UnitRows;
-    private readonly int _batch = axis.Batch;
-    private readonly int _axis = axis.Task.Axis;
-    private readonly AxisRoots? _roots = axis.Task.HasMultiplier ? new AxisRoots(axis) : null;
+    private readonly Subconvolution<T> _inner;
+    private readonly long _innerSpectrum;
+    private readonly long[] _rowScalars;
+    private readonly nint _rows;
+    private readonly int _batch;
+    private readonly int _axis;
+    private readonly AxisRoots? _roots;
+
+    /// <summary>The offsets of the lanes in a full batch, and then in the last batch of a unit.</summary>
+    private readonly Pinned<nint> _offsets;
+
+    public Slices(AxisLayout axis, Builder<T> builder)
+        : base(axis)
+    {
+        (_inner, _innerSpectrum) = (builder.Subconvolution(axis.Inner!), axis.Inner!.SpectrumScalars);
+        (_rowScalars, _rows, _batch, _axis) = (axis.RowScalars, (nint)axis.UnitRows, axis.Batch, axis.Task.Axis);
+        _roots = axis.Task.HasMultiplier ? new AxisRoots(axis) : null;
+        _offsets = new Pinned<nint>(2 * _rowScalars.Length * _batch);
+        for (int array = 0; array < _rowScalars.Length; array++)
+        {
+            Subconvolution<T>.Space(_offsets.Start + (array * _batch), _batch, _batch, _rowScalars[array]);
+            Subconvolution<T>.Space(_offsets.Start + ((_rowScalars.Length + array) * _batch), _batch, ((_rows - 1) % _batch) + 1, _rowScalars[array]);
+        }
+    }
 
     public override void Run(in Frame<T> frame, Remainder unit, Remainder partner, Worker<T> worker)
     {
-        T** slices = stackalloc T*[_rowScalars.Length * _batch];
+        long[] rowScalars = _rowScalars;
+        T** slices = stackalloc T*[rowScalars.Length];
         long spectrum = Spectrum(frame, unit);
         for (nint first = 0; first < _rows; first += _batch, spectrum += _innerSpectrum)
         {
-            // Spare lanes repeat the last row. They compute what it does, and store it in the same place.
-            nint filled = _rows - first;
-            for (int array = 0; array < _rowScalars.Length; array++)
+            for (int array = 0; array < rowScalars.Length; array++)
             {
-                nint step = frame.Buffers[array] == null ? 0 : (nint)_rowScalars[array];
-                T* row = frame.Buffers[array] + ((unit.Row + first) * step);
-                for (int lane = 0; lane < _batch; lane++)
-                {
-                    slices[(array * _batch) + lane] = row;
-                    row += lane + 1 < filled ? step : 0;
-                }
+                slices[array] = frame.Buffers[array] == null ? null : frame.Buffers[array] + ((unit.Row + first) * rowScalars[array]);
             }
 
+            nint filled = _rows - first;
             if (_roots is not null)
             {
                 worker.Slices[_axis] = new SliceBatch(_roots, (unit.Index * _rows) + first, (int)Math.Min(filled, _batch));
             }
 
-            _inner.Run(slices, spectrum, frame.Scratch, worker);
+            _inner.Run(slices, _offsets.Start + (filled < _batch ? rowScalars.Length * _batch : 0), spectrum, frame.Scratch, worker);
         }
     }
 }

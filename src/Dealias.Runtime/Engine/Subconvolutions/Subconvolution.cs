@@ -6,9 +6,19 @@ namespace Dealias.Engine;
 internal abstract unsafe class Subconvolution<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    /// <param name="slices">For each array, the batch's slices, or nulls if it is left out. An output may be its host.</param>
+    /// <summary>Writes the offsets of evenly spaced slices. Spare lanes repeat the last: they compute what it does, and store it there.</summary>
+    public static void Space(nint* offsets, int batch, long slices, long step)
+    {
+        for (int lane = 0; lane < batch; lane++)
+        {
+            offsets[lane] = (nint)(Math.Min(lane, slices - 1) * step);
+        }
+    }
+
+    /// <param name="slices">For each array, the batch's first slice, or null if it is left out. An output may be its host.</param>
+    /// <param name="offsets">For each array and lane, the scalars from the first slice to that lane's.</param>
     /// <param name="spectrum">Where this batch's part of the stored spectrum starts.</param>
     /// <param name="scratch">The thread's own scratch.</param>
     /// <param name="worker">The thread.</param>
-    public abstract void Run(T** slices, long spectrum, T* scratch, Worker<T> worker);
+    public abstract void Run(T** slices, nint* offsets, long spectrum, T* scratch, Worker<T> worker);
 }
