@@ -18,6 +18,9 @@ internal static partial class CostModel
     /// <summary>Copying one vector through the stage.</summary>
     private const double Staging = 1.5;
 
+    /// <summary>Cutting an edge into pieces, where its blocks do not all lie whole in the array.</summary>
+    private const double Pieces = 80;
+
     /// <summary>
     /// A pass with more blocks than the first cache has ways evicts its own lines, if the blocks are a multiple of 4 KiB apart.
     /// </summary>
@@ -133,7 +136,7 @@ internal static partial class CostModel
         bool whole = edge.Blocks.Times(edge.BlockRows) == edge.Rows || axis.InLanes;
         turn += whole ? 0 : (Staging * vectors) + (0.5 * edge.Slots * edge.Steps);
         double rest = edge.Radix == axis.Radices[0] ? 0 : Pass(axis.Radices[0], axis.Target) + bufferTraffic;
-        return (edge.BlockPackets * (turn + rest)) + (edge.Steps * (Call + (whole ? 0 : 8 * edge.Slots)));
+        return (edge.BlockPackets * (turn + rest)) + (edge.Steps * (Call + (whole ? 0 : 8 * edge.Slots))) + (whole ? 0 : Pieces);
     }
 
     /// <summary>One packet through one pass, in the first-level cache. With 16 registers, the larger radices spill.</summary>
