@@ -1,5 +1,6 @@
 extern alias generator;
 
+using System.Reflection;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Text;
@@ -47,13 +48,23 @@ internal sealed class Build
     /// <summary>The compiler's errors anywhere, and its warnings in generated files.</summary>
     public IEnumerable<Diagnostic> Complaints =>
         _output.GetDiagnostics().Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error
-        || (diagnostic.Severity == DiagnosticSeverity.Warning && !_input.SyntaxTrees.Contains(diagnostic.Location.SourceTree)));
+            || (diagnostic.Severity == DiagnosticSeverity.Warning && !_input.SyntaxTrees.Contains(diagnostic.Location.SourceTree)));
 
     public void Edit(string source)
     {
         _input = _input.RemoveAllSyntaxTrees().AddSyntaxTrees(CSharpSyntaxTree.ParseText("using Dealias;\n" + source, _parsing));
         _driver = _driver.RunGeneratorsAndUpdateCompilation(_input, out _output, out _);
         Assert.Null(Result.Exception);
+    }
+
+    /// <summary>Loads the project, with a change to what the generator wrote.</summary>
+    public Assembly Load(Func<string, string> change)
+    {
+        using MemoryStream image = new();
+        IEnumerable<SyntaxTree> trees = Result.GeneratedSources.Select(source =>
+            CSharpSyntaxTree.ParseText(change(source.SourceText.ToString()), _parsing, source.HintName));
+        Assert.DoesNotContain(_input.AddSyntaxTrees(trees).Emit(image).Diagnostics, diagnostic => diagnostic.Severity == DiagnosticSeverity.Error);
+        return Assembly.Load(image.ToArray());
     }
 
     private sealed class TextFile(string path, string text) : AdditionalText

@@ -51,12 +51,6 @@ public partial class CompiledPlanTests
         Assert.Throws<ArgumentException>("output", () => Shortest.Convolve(new double[64], memory.AsSpan(0, 64), memory.AsSpan(0, 127)));
     }
 
-    [Fact]
-    public void KernelsOfAnotherVersionAreRefused() => Assert.Contains(
-        "Rebuild",
-        Assert.Throws<InvalidOperationException>(() => new CompilerServices.CompiledPlan<double, double>("0.0.1", [4], [4], new(), null))
-            .Message);
-
     private static void Check<T>(Type plan)
         where T : unmanaged
     {
@@ -116,8 +110,7 @@ public partial class CompiledPlanTests
     [ConvolutionPlan(L = 1024, Mode = ConvolutionMode.Truncated)]
     private static partial class Grouped;
 
-    [ConvolutionPlan(L =
-        90, KernelShape = [150], Mode = ConvolutionMode.Same, Method = ConvolutionMethod.Hybrid, ElementType = typeof(Complex))]
+    [ConvolutionPlan(L = 90, KernelShape = [150], Mode = ConvolutionMode.Same, Method = ConvolutionMethod.Hybrid, ElementType = typeof(Complex))]
     private static partial class Shifted;
 
     [ConvolutionPlan(L = 9000, Method = ConvolutionMethod.HybridRcm, Mode = ConvolutionMode.Truncated)]

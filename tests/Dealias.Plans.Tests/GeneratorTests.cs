@@ -158,8 +158,7 @@ public class GeneratorTests
     {
         Build build = new(source);
         Diagnostic diagnostic = Assert.Single(build.Result.Diagnostics);
-        Assert.Equal(($"DEALIAS00{number}", place), (
-            diagnostic.Id, diagnostic.Location.SourceTree!.GetText().ToString(diagnostic.Location.SourceSpan)));
+        Assert.Equal(($"DEALIAS00{number}", place), (diagnostic.Id, diagnostic.Location.SourceTree!.GetText().ToString(diagnostic.Location.SourceSpan)));
         Assert.Empty(build.Sources);
     }
 }

@@ -60,8 +60,7 @@ internal sealed class AttributeReader(AttributeData attribute, List<Fault> fault
     private int? Number(string name) => Member(name)?.Value as int?;
 
     private ValueArray<int>? List(string name) =>
-        Member(name) is { IsNull: false, Kind: TypedConstantKind.Array } list ? new(
-            list.Values.Select(item => item.Value as int? ?? 0)) : null;
+        Member(name) is { IsNull: false, Kind: TypedConstantKind.Array } list ? new(list.Values.Select(item => item.Value as int? ?? 0)) : null;
 
     private TEnum Choice<TEnum>(string name)
         where TEnum : Enum

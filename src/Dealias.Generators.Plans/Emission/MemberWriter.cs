@@ -50,13 +50,12 @@ internal sealed class MemberWriter(SourceWriter writer, Specification plan, stri
             string summary =
                 $"{name}s a signal of shape {plan.Signal} with a kernel of shape {plan.Kernel} in mode {plan.Mode}, into {_outputShape}.";
             WriteMethod(summary, "void", name, name == "Convolve" && input == Input ? quick : general, arrays);
-            WriteMethod(summary + " It can be cancelled and watched.", "void", name, general, [.. arrays, (
-                Token, "cancellationToken"), (Progress, "progress")]);
+            (string, string)[] watched = [.. arrays, (Token, "cancellationToken"), (Progress, "progress")];
+            WriteMethod(summary + " It can be cancelled and watched.", "void", name, general, watched);
         }
 
         string prepared = $"global::Dealias.PreparedKernel<{element}>";
-        WriteMethod($"Transforms a kernel of shape {plan.Kernel} once, for use with many signals.", prepared, "Prepare", general, [(
-            input, "kernel")]);
+        WriteMethod($"Transforms a kernel of shape {plan.Kernel} once, for use with many signals.", prepared, "Prepare", general, [(input, "kernel")]);
     }
 
     private void WriteMethod(string summary, string result, string name, string target, (string Type, string Name)[] parameters)

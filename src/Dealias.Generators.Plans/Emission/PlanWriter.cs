@@ -18,6 +18,14 @@ internal sealed class PlanWriter(Specification plan, TuningEntries table, bool i
     private readonly SourceWriter _writer = new();
     private readonly Blueprint[] _blueprints = Array.ConvertAll(_sets, set => plan.Plan(set, table));
 
+    private static string IsOwnRelease => FormattableString.Invariant($"Release.Number == {ReleaseNumber.Current}");
+
+    private string Shapes => $"{plan.Signal}, {plan.Kernel}";
+
+    private string PlannedAnew => $"new ConvolutionPlan<{Element}>({Shapes}, new() {{ {Options}, {Choices} }})";
+
+    private string Choices => $"Method = ConvolutionMethod.{plan.Method}" + (plan.FftLengths is null ? "" : $", FftLengths = {plan.FftLengths}");
+
     private string Scalar => plan.IsSingle ? "float" : "double";
 
     private string Element => plan.Domain == Domain.Real ? Scalar : "global::System.Numerics.Complex";
@@ -63,12 +71,12 @@ internal sealed class PlanWriter(Specification plan, TuningEntries table, bool i
         // Lengths that a wide set cannot serve fall to a narrower one, and the two then share its kernels.
         string[] classes = Array.ConvertAll(_blueprints, own =>
             $"{_sets[Array.FindLastIndex(_blueprints, other => other.Recipe.Equals(own.Recipe))]}Kernels");
-        string version = typeof(PlanWriter).Assembly.GetName().Version.ToString(3);
         string counting = plan.IsSingle ? ", static () => new CountingKernels()" : "";
-        _writer.Line("/// <summary>Makes the plan when it is first used.</summary>");
+        _writer.Line("/// <summary>Makes the plan when it is first used. Another release of Dealias cannot run these kernels, and plans anew.</summary>");
         _writer.Open("file static class Holder");
-        _writer.Line($"public static CompiledPlan<{Element}, {Scalar}> Compiled {{ get; }} =");
-        _writer.Line($"    new(\"{version}\", {plan.Signal}, {plan.Kernel}, new() {{ {Options} }}, Kernels(){counting});");
+        _writer.Line($"public static CompiledPlan<{Element}, {Scalar}> Compiled {{ get; }} = {IsOwnRelease}");
+        _writer.Line($"    ? new({Shapes}, new() {{ {Options} }}, Kernels(){counting})");
+        _writer.Line($"    : new({PlannedAnew});");
         _writer.Line();
         _writer.Line($"public static ConvolutionPlan<{Element}> Plan => Compiled.Plan;");
         WriteChoice($"CompiledKernels<{Scalar}> Kernels()", Array.ConvertAll(classes, name => $"new {name}()"));
@@ -93,9 +101,10 @@ internal sealed class PlanWriter(Specification plan, TuningEntries table, bool i
     {
         _writer.Line("/// <summary>This assembly is not optimised, so the plan runs the library's codelets, which are.</summary>");
         _writer.Open("file static class Holder");
-        _writer.Line($"public static ConvolutionPlan<{Element}> Plan {{ get; }} =");
+        _writer.Line($"public static ConvolutionPlan<{Element}> Plan {{ get; }} = {IsOwnRelease}");
         string recipe = FormattableString.Invariant($"Recipe = Recipe.Parse(RecipeText()), MaxWorkspaceBytes = {RecipeRules.AnyWorkspace}");
-        _writer.Line($"    new({plan.Signal}, {plan.Kernel}, new() {{ {Options}, {recipe} }});");
+        _writer.Line($"    ? new({Shapes}, new() {{ {Options}, {recipe} }})");
+        _writer.Line($"    : {PlannedAnew};");
         WriteChoice("string RecipeText()", Array.ConvertAll(_blueprints, blueprint => $"\"{blueprint.Recipe}\""));
         _writer.Close();
     }

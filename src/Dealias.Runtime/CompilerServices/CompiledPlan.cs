@@ -21,30 +21,24 @@ public sealed unsafe class CompiledPlan<T, TScalar>
     private readonly int _kernelLength;
     private readonly int _outputLength;
 
-    /// <summary>Lays out the recipe of some kernels, and fills its tables.</summary>
-    /// <param name="version">The version of the generator.</param>
+    /// <summary>Stands in for kernels of another <see cref="Release"/> with a plan that was made at run time.</summary>
+    /// <param name="plan">The plan.</param>
+    public CompiledPlan(ConvolutionPlan<T> plan) => Plan = plan;
+
+    /// <summary>Lays out the recipe of some kernels of this <see cref="Release"/>, and fills its tables.</summary>
     /// <param name="signalShape">The signal's length on each axis.</param>
     /// <param name="kernelShape">The kernel's length on each axis.</param>
     /// <param name="options">What to compute.</param>
     /// <param name="kernels">The kernels for this processor.</param>
     /// <param name="counting">For single precision, makes the kernels that find the outputs which a non-finite input reaches.</param>
-    /// <exception cref="InvalidOperationException">The kernels are those of another version of Dealias, or of another plan.</exception>
+    /// <exception cref="InvalidOperationException">The kernels are those of another plan.</exception>
     public CompiledPlan(
-        string version,
         ReadOnlySpan<int> signalShape,
         ReadOnlySpan<int> kernelShape,
         ConvolutionOptions options,
         CompiledKernels<TScalar> kernels,
         Func<CompiledKernels<double>>? counting = null)
     {
-        // The layout of buffers and tables is no promise between versions, and a codelet checks no bounds.
-        string running = typeof(Recipe).Assembly.GetName().Version!.ToString(3);
-        if (version != running)
-        {
-            throw new InvalidOperationException(
-                $"A [ConvolutionPlan] was compiled by Dealias {version}, but {running} is running. Rebuild the assembly that declares it.");
-        }
-
         Plan = Follow<T, TScalar>(signalShape, kernelShape, options, kernels, plan =>
             counting is null ? plan : Counter(plan.Request, counting()));
         (_signalLength, _kernelLength, _outputLength) = (Plan.Request.SignalLength, Plan.Request.KernelLength, Plan.OutputLength);

@@ -1,0 +1,55 @@
+using System.Numerics;
+using System.Reflection;
+using Dealias.CompilerServices;
+using Dealias.Tests.Checking;
+using Dealias.Tests.Safety;
+
+namespace Dealias.Plans.Tests;
+
+/// <summary>Compiled kernels have their strides and counts built in, so they too are run between guard pages.</summary>
+public class GuardedKernelTests
+{
+    private const int Placements = 12;
+
+    [GuardedFact]
+    public void EveryDeclaredPlanStaysWithinItsMemory()
+    {
+        Type[] holders = [.. typeof(GuardedKernelTests).Assembly.GetTypes().Where(type => type.Name.EndsWith("Holder", StringComparison.Ordinal))];
+        Assert.Equal(CompiledPlanTests.Declared.Count, holders.Length);
+        foreach (Type holder in holders)
+        {
+            object plan = holder.GetProperty("Plan").GetValue(null);
+            object kernels = holder.GetMethod("Kernels", BindingFlags.NonPublic | BindingFlags.Static).Invoke(null, null);
+            Action<object, object> check = plan switch
+            {
+                ConvolutionPlan<double> => Check<double, double>,
+                ConvolutionPlan<float> => Check<float, float>,
+                _ => Check<Complex, double>,
+            };
+            check(plan, kernels);
+        }
+    }
+
+    /// <summary>A type keeps its own plan for good, so each placement makes another from the same kernels.</summary>
+    private static void Check<T, TScalar>(object original, object kernels)
+        where T : unmanaged
+        where TScalar : unmanaged, IFloatingPointIeee754<TScalar>
+    {
+        Arguments.ConvolutionRequest request = ((ConvolutionPlan<T>)original).Request;
+        Case problem = new(request.SignalShape, request.KernelShape, request.Options);
+        for (int seed = 0; seed < Placements; seed++)
+        {
+            GuardedAllocator.Run(new Random(seed), memory =>
+            {
+                CompiledPlan<T, TScalar> compiled = new(problem.Signal, problem.Kernel, request.Options, (CompiledKernels<TScalar>)kernels);
+                using ConvolutionPlan<T> plan = compiled.Plan;
+                Checker.Check<T>(problem, $"{plan.Recipe}", request.OutputShape, (signal, kernel, output) =>
+                {
+                    Span<T> placed = memory.Copy<T>(output).Span;
+                    compiled.Convolve(memory.Copy(signal).Span, memory.Copy(kernel).Span, placed);
+                    placed.CopyTo(output);
+                });
+            });
+        }
+    }
+}
