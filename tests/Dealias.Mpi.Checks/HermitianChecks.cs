@@ -55,14 +55,18 @@ internal sealed class HermitianChecks(MpiCommunicator world)
     {
         using HermitianConvolutionPlan serial =
             new(shape, inputs, 1, degree, new() { PaddedLengths = options.PaddedLengths, MaxThreads = 1 });
-        using DistributedHermitianPlan plan = new(world, shape, inputs, 1, degree, options);
         Random random = new(2);
         Complex[][] wholes = [.. Enumerable.Range(0, inputs).Select(_ => Values.Random<Complex>(serial.OutputLength, random))];
-        (var expected, Complex[] output) = (new Complex[serial.OutputLength], Slabs.Stale<Complex>(plan.OutputSlab));
+        var expected = new Complex[serial.OutputLength];
         serial.Convolve([.. wholes], expected);
-        plan.Convolve([.. wholes.Select(whole => Slabs.Cut(whole, plan.OutputShape, plan.OutputSlab))], output);
-        Assert.Equal(serial.OutputShape, plan.OutputShape);
-        Slabs.Match(world, plan, expected, output, $"Hermitian {string.Join('x', shape)}");
+        Slabs.Guarded(world, memory =>
+        {
+            using DistributedHermitianPlan plan = new(world, shape, inputs, 1, degree, options);
+            Memory<Complex> output = memory.Copy<Complex>(Slabs.Stale<Complex>(plan.OutputSlab));
+            plan.Convolve([.. wholes.Select(whole => memory.Copy<Complex>(Slabs.Cut(whole, plan.OutputShape, plan.OutputSlab)))], output);
+            Assert.Equal(serial.OutputShape, plan.OutputShape);
+            Slabs.Match(world, plan, expected, output.ToArray(), $"Hermitian {string.Join('x', shape)}");
+        });
     }
 
     private readonly struct Stresses(bool fails) : IRealMultiplier

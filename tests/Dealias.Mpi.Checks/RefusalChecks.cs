@@ -93,6 +93,37 @@ internal sealed class RefusalChecks(MpiCommunicator world)
         Assert.Throws<ObjectDisposedException>(() => Call(other));
     }
 
+    public void AFailedAllocationOnOneRankThrowsOnAllAndLeaksNothing()
+    {
+        // Several groups, and an output that is an input, so that the call allocates too.
+        ConvolutionOptions options = new()
+        {
+            Mode = ConvolutionMode.Truncated,
+            Recipe = Recipe.Parse("right-angle scalar; m=4 p=2 q=2 D=1 radices=1*4; m=8 p=1 q=2 D=2 radices=2*8"),
+        };
+        int requests;
+        using (CountingAllocator memory = new())
+        {
+            Use();
+            requests = world.Channel.Broadcast(memory.Requests, world.Size - 1);
+        }
+
+        for (int refused = 1; refused <= requests; refused++)
+        {
+            using CountingAllocator memory = new() { Refused = _isCulprit ? refused : 0 };
+            Exception error = Assert.ThrowsAny<Exception>(Use);
+            Assert.True(_isCulprit ? error is OutOfMemoryException : error is InvalidOperationException, error.ToString());
+            Assert.Equal((refused, 0), (refused, memory.LiveBuffers));
+        }
+
+        void Use()
+        {
+            using DistributedConvolutionPlan<double> plan = new(world, [8, 8], [8, 8], options);
+            double[] slab = new double[plan.SignalSlab.Length];
+            plan.Convolve(slab, slab, slab);
+        }
+    }
+
     public void BadCommunicatorsAreRefused()
     {
         Refused("color", () => world.Split(_isCulprit ? -1 : 0).Dispose());

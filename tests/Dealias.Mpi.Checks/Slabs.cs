@@ -5,6 +5,8 @@ namespace Dealias.Mpi.Checks;
 /// <summary>Compares distributed plans with those of one process. Every rank makes the same whole arrays, from the same seed.</summary>
 internal static class Slabs
 {
+    private static int _placements;
+
     public static double LargestError { get; private set; }
 
     public static T[] Cut<T>(T[] whole, ReadOnlySpan<int> shape, Slab slab)
@@ -30,8 +32,8 @@ internal static class Slabs
         where T : unmanaged
     {
         Slab slab = plan.OutputSlab;
-        Assert.Equal(slab.Start, Enumerable.Range(0, ranks.Size).Sum(
-            rank => ranks.Channel.Broadcast(slab.Shape[1], rank) * (rank < ranks.Rank ? 1 : 0)));
+        int[] widths = [.. Enumerable.Range(0, ranks.Size).Select(rank => ranks.Channel.Broadcast(slab.Shape[1], rank))];
+        Assert.Equal(widths[..ranks.Rank].Sum(), slab.Start);
         Assert.Equal(whole.Length, Sum(ranks, actual.Length));
         double squares = Cut(whole, plan.OutputShape, slab).Zip(actual, (a, b) => Square(Values.Widen(a) - Values.Widen(b))).Sum();
         double error = Math.Sqrt(Sum(ranks, squares) / whole.Sum(value => Square(Values.Widen(value))));
@@ -50,21 +52,30 @@ internal static class Slabs
         var expected = new T[serial.OutputLength];
         serial.Convolve(f, g, expected);
 
-        using DistributedConvolutionPlan<T> plan = new(ranks, signalShape, kernelShape, options);
         string what = $"{typeof(T).Name} {string.Join('x', signalShape)} * {string.Join('x', kernelShape)} with {options}";
-        Assert.Equal(serial.OutputShape, plan.OutputShape);
-        (T[] signal, T[] kernel, T[] output) =
-            (Cut(f, signalShape, plan.SignalSlab), Cut(g, kernelShape, plan.KernelSlab), Stale<T>(plan.OutputSlab));
-        plan.Convolve(signal, kernel, output);
-        Match(ranks, plan, expected, output, what);
-        Assert.Equal(Cut(f, signalShape, plan.SignalSlab), signal);
-        Assert.Equal(Cut(g, kernelShape, plan.KernelSlab), kernel);
-        if (plan.OutputShape.SequenceEqual(signalShape))
+        Guarded(ranks, memory =>
         {
-            plan.Convolve(signal, kernel, signal);
-            Assert.Equal(output, signal);
-        }
+            using DistributedConvolutionPlan<T> plan = new(ranks, signalShape, kernelShape, options);
+            Assert.Equal(serial.OutputShape, plan.OutputShape);
+            (T[] ownSignal, T[] ownKernel) = (Cut(f, signalShape, plan.SignalSlab), Cut(g, kernelShape, plan.KernelSlab));
+            Span<T> signal = memory.Copy<T>(ownSignal).Span;
+            Span<T> kernel = memory.Copy<T>(ownKernel).Span;
+            Span<T> output = memory.Copy<T>(Stale<T>(plan.OutputSlab)).Span;
+            plan.Convolve(signal, kernel, output);
+            Match(ranks, plan, expected, output.ToArray(), what);
+            Assert.Equal(ownSignal, signal.ToArray());
+            Assert.Equal(ownKernel, kernel.ToArray());
+            if (plan.OutputShape.SequenceEqual(signalShape))
+            {
+                plan.Convolve(signal, kernel, signal);
+                Assert.Equal(output.ToArray(), signal.ToArray());
+            }
+        });
     }
+
+    /// <summary>Runs a check with its buffers, tables and slabs against guard pages, placed differently each time and on each rank.</summary>
+    public static void Guarded(MpiCommunicator ranks, Action<GuardedAllocator> check) =>
+        GuardedAllocator.Run(new Random((16 * _placements++) + ranks.Rank), check);
 
     private static double Square(Complex value) => (value.Real * value.Real) + (value.Imaginary * value.Imaginary);
 }

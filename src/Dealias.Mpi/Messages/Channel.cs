@@ -75,7 +75,7 @@ internal sealed unsafe class Channel(MpiLibrary library, nint original)
         return new string(characters);
     }
 
-    /// <summary>Does some work that sends nothing, and throws on every rank if it throws on any.</summary>
+    /// <summary>Does some work that sends nothing, and throws on every rank if it throws on any. The others then dispose of their results.</summary>
     public TResult Together<TResult>(Func<TResult> work)
     {
         (TResult result, Exception? fault) = (default!, null);
@@ -88,8 +88,16 @@ internal sealed unsafe class Channel(MpiLibrary library, nint original)
             fault = error;
         }
 
-        Agree(fault);
-        return result;
+        try
+        {
+            Agree(fault);
+            return result;
+        }
+        catch
+        {
+            (result as IDisposable)?.Dispose();
+            throw;
+        }
     }
 
     /// <summary>Returns only if no rank has a fault. One that has throws its own, and the others that of the first such rank.</summary>
