@@ -18,12 +18,12 @@ internal sealed class ThreadsSection : Section
     {
         foreach (int[] shape in PaperCase.Largest)
         {
-            yield return Speedup($"{Workload.Name(shape)}, two threads", shape, 2, seconds) with { AtLeast = 1.7 };
+            yield return TwoThreads(shape, seconds);
         }
 
         foreach (PaperCase problem in PaperCase.All)
         {
-            yield return Speedup($"{problem.Name}, default", problem.Shape, null, seconds) with { AtLeast = 1 / 1.05 };
+            yield return DefaultThreads(problem.Shape, seconds);
         }
 
         foreach (int[] shape in PaperCase.Largest)
@@ -32,12 +32,24 @@ internal sealed class ThreadsSection : Section
         }
     }
 
-    private static Figure Speedup(string name, int[] shape, int? threads, double seconds)
+    /// <summary>A shared machine's second core is not always a whole one, so unrelated small calls measure it in the same turns.</summary>
+    private static Figure TwoThreads(int[] shape, double seconds)
     {
         using Workload<double> serial = new(shape, shape, Workload.Paper);
-        using Workload<double> parallel = new(shape, shape, Workload.Paper with { MaxThreads = threads });
+        using Workload<double> parallel = new(shape, shape, Workload.Paper with { MaxThreads = 2 });
+        using SmallCalls control = new();
+        double[] times = Turns.Medians(seconds, serial.Run, parallel.Run, () => control.Run(SmallCalls.Count, 1), () => control.Run(SmallCalls.Count, 2));
+        string detail = $"{Figure.Time(times[1])}; unrelated small calls gain {times[2] / times[3]:0.00}";
+        return new Figure($"{Workload.Name(shape)}, two threads", times[0] / times[1], detail) { AtLeast = 1.7 };
+    }
+
+    private static Figure DefaultThreads(int[] shape, double seconds)
+    {
+        using Workload<double> serial = new(shape, shape, Workload.Paper);
+        using Workload<double> parallel = new(shape, shape, Workload.Paper with { MaxThreads = null });
         double[] times = Turns.Medians(seconds, serial.Run, parallel.Run);
-        return new Figure(name, times[0] / times[1], $"{Figure.Time(times[1])} on {parallel.Plan.Pipeline.Blueprint.Threads}");
+        string detail = $"{Figure.Time(times[1])} on {parallel.Plan.Pipeline.Blueprint.Threads}";
+        return new Figure($"{Workload.Name(shape)}, default", times[0] / times[1], detail) { AtLeast = 1 / 1.05 };
     }
 
     private static unsafe double Parallelism(int[] shape)
@@ -49,5 +61,17 @@ internal sealed class ThreadsSection : Section
             work.Plan.Run(work.Signal, work.Kernel, work.Output, correlates: false, new CallControl(default, null, trace));
             return trace.Work / trace.Span;
         }));
+    }
+
+    /// <summary>Convolutions that fit a core's own caches, with a plan and arrays for each of two threads.</summary>
+    private sealed class SmallCalls : ParallelLoop, IDisposable
+    {
+        public const int Count = 256;
+
+        private readonly Workload<double>[] _work = [new([64, 64], [64, 64], Workload.Paper), new([64, 64], [64, 64], Workload.Paper)];
+
+        public void Dispose() => Array.ForEach(_work, work => work.Dispose());
+
+        protected override void Execute(int index, int slot) => _work[slot].Run();
     }
 }
