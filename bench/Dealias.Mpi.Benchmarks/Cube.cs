@@ -93,8 +93,7 @@ internal sealed class Cube : IDisposable
         ((((long)i * 7919) + ((long)j * j * 104729) + ((long)k * (i + 31) * 613) + (array * j * k)) % 1009 / 1009.0) - 0.5;
 
     private double[] Fill(int array, int start, int count) =>
-        [.. Enumerable.Range(0, _length * count * _length).Select(
-            n => Value(array, n / _length / count, start + (n / _length % count), n % _length))];
+        [.. Enumerable.Range(0, _length * count * _length).Select(n => Value(array, n / _length / count, start + (n / _length % count), n % _length))];
 
     private void Run() => _plan.Convolve(_signal, _kernel, _output);
 

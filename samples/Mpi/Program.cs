@@ -30,8 +30,7 @@ return error < 1e-12 ? 0 : 1;
 
 double[] Gaussian(Slab slab, double variance)
 {
-    double[] line = [.. Enumerable.Range(-((length - 1) / 2), length).Select(
-        x => Math.Exp(-x * x / (2 * variance)) / Math.Sqrt(2 * Math.PI * variance))];
+    double[] line = [.. Enumerable.Range(-((length - 1) / 2), length).Select(x => Math.Exp(-x * x / (2 * variance)) / Math.Sqrt(2 * Math.PI * variance))];
     double[] values = new double[slab.Length];
     for (int i = 0, element = 0; i < slab.Shape[0]; i++)
     {

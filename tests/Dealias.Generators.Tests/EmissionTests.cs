@@ -51,9 +51,8 @@ public class EmissionTests
         Assert.Contains(driver.GetRunResult().GeneratedTrees, tree => tree.FilePath.EndsWith("ScalarDouble.ForwardPassPackets.g.cs", StringComparison.Ordinal));
 
         driver = driver.RunGenerators(compilation.AddSyntaxTrees(CSharpSyntaxTree.ParseText("class Unrelated;")));
-        IncrementalStepRunReason[] reasons =
-            [.. driver.GetRunResult().Results[0].TrackedOutputSteps.Values.SelectMany(steps => steps).SelectMany(step =>
-                step.Outputs).Select(output => output.Reason)];
+        IEnumerable<IncrementalGeneratorRunStep> steps = driver.GetRunResult().Results[0].TrackedOutputSteps.Values.SelectMany(each => each);
+        IncrementalStepRunReason[] reasons = [.. steps.SelectMany(step => step.Outputs).Select(output => output.Reason)];
         Assert.NotEmpty(reasons);
         Assert.All(reasons, reason => Assert.Equal(IncrementalStepRunReason.Cached, reason));
     }

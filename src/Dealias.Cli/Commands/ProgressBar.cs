@@ -7,8 +7,8 @@ namespace Dealias.Cli.Commands;
 /// <summary>A bar on standard error, if that is a terminal and the work lasts. A thread of its own draws it.</summary>
 internal sealed class ProgressBar : IStageProgress, IDisposable
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(400);
-    private static readonly TimeSpan FrameTime = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan _patience = TimeSpan.FromMilliseconds(400);
+    private static readonly TimeSpan _frameTime = TimeSpan.FromMilliseconds(100);
 
     private readonly TaskCompletionSource _stopped = new();
     private readonly Thread? _painter;
@@ -33,12 +33,12 @@ internal sealed class ProgressBar : IStageProgress, IDisposable
     public void Dispose()
     {
         _stopped.TrySetResult();
-        _painter?.Join(Patience);
+        _painter?.Join(_patience);
     }
 
     private void Paint(TextWriter error)
     {
-        if (_stopped.Task.Wait(Patience))
+        if (_stopped.Task.Wait(_patience))
         {
             return;
         }
@@ -64,7 +64,7 @@ internal sealed class ProgressBar : IStageProgress, IDisposable
                     (task.Description, task.Value, task.IsIndeterminate) = (_stage, _fraction, _fraction == 0);
                     context.Refresh();
                 }
-                while (!_stopped.Task.Wait(FrameTime));
+                while (!_stopped.Task.Wait(_frameTime));
             });
         }
         catch (IOException)

@@ -5,7 +5,7 @@ namespace Dealias.Cli.Formats;
 /// <summary>Replaces a file whole or not at all, by writing a temporary file beside it and renaming that.</summary>
 internal sealed class AtomicFile : IDisposable
 {
-    private static readonly PosixSignal[] Interrupts = [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP, PosixSignal.SIGQUIT];
+    private static readonly PosixSignal[] _interrupts = [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP, PosixSignal.SIGQUIT];
 
     // Signals are handled on another thread. The lock keeps them from falling between a check and the creation or the rename.
     private readonly Lock _gate = new();
@@ -18,7 +18,7 @@ internal sealed class AtomicFile : IDisposable
     {
         _target = target;
         _temporary = Path.Join(Path.GetDirectoryName(target), $".dealias-{Guid.NewGuid():N}.tmp");
-        _registrations = [.. Interrupts.Select(signal => PosixSignalRegistration.Create(signal, _ => Abandon()))];
+        _registrations = [.. _interrupts.Select(signal => PosixSignalRegistration.Create(signal, _ => Abandon()))];
     }
 
     /// <summary>Writes a file. If anything fails, or the process is interrupted, the old file stays and no other is left.</summary>

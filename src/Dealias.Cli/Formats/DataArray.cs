@@ -1,6 +1,3 @@
-using System.Numerics;
-using System.Runtime.InteropServices;
-
 namespace Dealias.Cli.Formats;
 
 /// <summary>A dense row-major array in memory.</summary>
@@ -11,11 +8,6 @@ namespace Dealias.Cli.Formats;
 internal sealed record DataArray(int[] Shape, double[] Values, bool IsComplex, DataKind Kind)
 {
     private const int BlockLength = 1 << 16;
-
-    /// <summary>The memory of <see cref="Values"/>, seen as complex numbers.</summary>
-    public Span<Complex> ComplexValues => IsComplex
-        ? MemoryMarshal.Cast<double, Complex>(Values.AsSpan())
-        : throw new InvalidOperationException("The array is real.");
 
     /// <summary>The same memory, in the form that writers take.</summary>
     public BlockedArray InBlocks()

@@ -19,7 +19,7 @@ internal enum FileFormat
 /// <summary>Reads and writes arrays in the format that a file's extension names. Failures are <see cref="DataFileException"/>s.</summary>
 internal static class DataFile
 {
-    private static readonly OrderedDictionary<string, FileFormat> Extensions = new(StringComparer.OrdinalIgnoreCase)
+    private static readonly OrderedDictionary<string, FileFormat> _extensions = new(StringComparer.OrdinalIgnoreCase)
     {
         [".npy"] = FileFormat.Npy,
         [".wav"] = FileFormat.Wav,
@@ -32,9 +32,9 @@ internal static class DataFile
         [".dat"] = FileFormat.SpaceText,
     };
 
-    public static FileFormat FormatOf(string path) => Extensions.TryGetValue(Path.GetExtension(path), out FileFormat format)
+    public static FileFormat FormatOf(string path) => _extensions.TryGetValue(Path.GetExtension(path), out FileFormat format)
         ? format
-        : throw new DataFileException(path, $"the extension must name a format: {string.Join(", ", Extensions.Keys)}");
+        : throw new DataFileException(path, $"the extension must name a format: {string.Join(", ", _extensions.Keys)}");
 
     /// <summary>Opens a file and learns its shape. A WAV file gives a <see cref="WavReader"/>, which can also read in parts.</summary>
     public static DataReader Open(string path) => DataFileException.Guard(path, "read", () =>

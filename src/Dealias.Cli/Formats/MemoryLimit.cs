@@ -8,7 +8,7 @@ internal static class MemoryLimit
     // The rest is for page tables, the files being read and written, and other programs' growth.
     private const double UsableShare = 0.9;
 
-    private static readonly string[] Units = ["bytes", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB"];
+    private static readonly string[] _units = ["bytes", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB"];
 
     /// <summary>The machine's or the container's memory, less what this process holds, and no more than the system can spare.</summary>
     public static long AvailableBytes =>
@@ -58,12 +58,12 @@ internal static class MemoryLimit
     public static string Describe(double bytes)
     {
         int unit = 0;
-        for (; bytes >= 1024 && unit < Units.Length - 1; unit++)
+        for (; bytes >= 1024 && unit < _units.Length - 1; unit++)
         {
             bytes /= 1024;
         }
 
-        return string.Create(CultureInfo.InvariantCulture, $"{bytes:G4} {Units[unit]}");
+        return string.Create(CultureInfo.InvariantCulture, $"{bytes:G4} {_units[unit]}");
     }
 
     private static string ReadMemoryReport()

@@ -43,7 +43,10 @@ public sealed unsafe class DistributedHermitianPlan : DistributedPlan<Complex>
             (_, array) => array < inputCount ? Invariant($"inputs[{array}]") : Invariant($"outputs[{array - inputCount}]"))];
     }
 
-    /// <summary>Convolves the inputs with each other. A plan with one input convolves as many copies of it as its degree.</summary>
+    /// <summary>
+    /// Computes output[n] = Σ inputs[0][j]·inputs[1][k]⋯, over all modes with j + k + ⋯ = n. A plan with one input convolves as many copies
+    /// of it as its degree.
+    /// </summary>
     /// <param name="inputs">This rank's slab of each input. None is written, unless it is the output.</param>
     /// <param name="output">Its slab of the result.</param>
     /// <exception cref="ArgumentException">

@@ -54,8 +54,7 @@ internal sealed class DistributedArray(Placement[] axes, Element element)
         int[] shape = SlabOf(rank, ranks).Lengths;
         Placement[] local = [axes[0], cut, .. axes[2..]];
         return ArrayView.Of(
-            [.. local.Select(
-                (axis, index) => new AxisView(axis.Length, Shapes.Stride(shape, index) * element.Scalars, axis.Live, axis.Shift))],
+            [.. local.Select((axis, index) => new AxisView(axis.Length, Shapes.Stride(shape, index) * element.Scalars, axis.Live, axis.Shift))],
             element.Scalars);
     }
 

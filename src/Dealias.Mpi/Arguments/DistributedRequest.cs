@@ -74,25 +74,7 @@ internal sealed class DistributedRequest
     public static DistributedRequest Hermitian(int[] shape, int inputCount, int outputCount, int degree, ConvolutionOptions options)
     {
         CheckShape(shape, nameof(shape));
-        MultiArrayOptions.CheckCount(inputCount, 1, nameof(inputCount));
-        MultiArrayOptions.CheckCount(outputCount, 1, nameof(outputCount));
-        MultiArrayOptions.CheckCount(degree, 1, nameof(degree));
-        MultiArrayOptions.Check(options, shape.Length, "a Hermitian convolution", [ConvolutionMode.Full, ConvolutionMode.Same]);
-        AxisRequest[] axes = [.. shape.Select((length, axis) =>
-        {
-            // A product reaches mode degree·highest, which must not wrap around to −highest.
-            long highest = (length - 1) / 2;
-            Placement placement = axis < shape.Length - 1
-                ? new(length, new Extent(-highest, highest + 1), length / 2)
-                : new((length / 2) + 1, new Extent(0, highest + 1), 0);
-            long padded = MultiArrayOptions.ExactLength(options, axis, length) ?? Math.Max(length, ((degree + 1) * highest) + 1);
-            return new AxisRequest([.. Enumerable.Repeat(placement, inputCount)], placement, padded);
-        })];
-        MultiArrayKind kind = new(new Element(Domain.Hermitian, IsSingle: false), outputCount, degree, [ConvolutionMethod.Hybrid])
-        {
-            HasMultiplier = true,
-            IsCyclic = options.PaddedLengths is not null,
-        };
+        (MultiArrayKind kind, AxisRequest[] axes) = new MultiplierRequest(shape, inputCount, outputCount, degree, options).DescribeHermitian();
         return new DistributedRequest(kind, axes, options);
     }
 

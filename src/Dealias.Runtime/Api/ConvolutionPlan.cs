@@ -39,8 +39,7 @@ public sealed unsafe class ConvolutionPlan<T> : IDisposable
     /// <exception cref="NotSupportedException"><typeparamref name="T"/> is another type.</exception>
     public ConvolutionPlan(ReadOnlySpan<int> signalShape, ReadOnlySpan<int> kernelShape, ConvolutionOptions? options = null)
         : this(new ConvolutionRequest(
-            Element.Of<T>(), signalShape.ToArray(), nameof(signalShape), kernelShape.ToArray(), nameof(
-                kernelShape), options ?? ConvolutionOptions.Default))
+            Element.Of<T>(), signalShape.ToArray(), nameof(signalShape), kernelShape.ToArray(), nameof(kernelShape), options ?? ConvolutionOptions.Default))
     {
     }
 

@@ -21,6 +21,7 @@ public static class ConvolutionTuner
     /// The options' <see cref="ConvolutionOptions.TuningTable"/>, or an empty table, with the entry for this problem added or replaced.
     /// </returns>
     /// <exception cref="ArgumentException">A plan could not be made with these arguments, or the budget is negative.</exception>
+    /// <exception cref="NotSupportedException"><typeparamref name="T"/> is another type.</exception>
     /// <exception cref="OperationCanceledException">The scan was cancelled.</exception>
     public static TuningTable Tune<T>(
         ReadOnlySpan<int> signalShape,

@@ -27,13 +27,17 @@ public sealed class TuningTable
     /// <summary>Reads a file that <see cref="Save"/> wrote.</summary>
     /// <param name="path">The file.</param>
     /// <returns>The whole table.</returns>
+    /// <exception cref="ArgumentException">The path is null or empty.</exception>
     /// <exception cref="IOException">The file cannot be read.</exception>
+    /// <exception cref="UnauthorizedAccessException">Reading it is not permitted.</exception>
     /// <exception cref="FormatException">Some part of the file is damaged, or a newer release wrote it. The message says which.</exception>
     public static TuningTable Load(string path) => Parse(File.ReadAllText(path));
 
     /// <summary>Writes the table beside a file and then renames it, so that the file is always either its old self or whole.</summary>
     /// <param name="path">The file.</param>
+    /// <exception cref="ArgumentException">The path is null or empty.</exception>
     /// <exception cref="IOException">The file cannot be written.</exception>
+    /// <exception cref="UnauthorizedAccessException">Writing it is not permitted.</exception>
     public void Save(string path)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);

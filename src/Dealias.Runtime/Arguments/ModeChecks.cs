@@ -10,12 +10,7 @@ internal static class ModeChecks
     {
         OptionChecks.Defined(options.Mode, nameof(options.Mode));
         OptionChecks.Defined(options.Boundary, nameof(options.Boundary));
-        OptionChecks.PerAxis(options.Window, convolved.Length, nameof(options.Window));
-        if (options.Window is not null && options.Mode != ConvolutionMode.Full)
-        {
-            throw OptionChecks.Refusal($"Mode is {options.Mode}, but a Window is a part of the full result, so it should be Full.");
-        }
-
+        CheckWindow(options, convolved.Length);
         if (options is { Mode: ConvolutionMode.Circular, Boundary: not ConvolutionBoundary.Zero })
         {
             throw OptionChecks.Refusal(
@@ -31,6 +26,15 @@ internal static class ModeChecks
         }
 
         bool IsLongerSomewhere(int[] shape, int[] other) => convolved.Any(axis => shape[axis] > other[axis]);
+    }
+
+    public static void CheckWindow(ConvolutionOptions options, int rank)
+    {
+        OptionChecks.PerAxis(options.Window, rank, nameof(options.Window));
+        if (options.Window is not null && options.Mode != ConvolutionMode.Full)
+        {
+            throw OptionChecks.Refusal($"Mode is {options.Mode}, but a Window is a part of the full result, so it should be Full.");
+        }
     }
 
     /// <summary>The part of the full result that is wanted on the axis at some place in the options' lists.</summary>
@@ -58,15 +62,18 @@ internal static class ModeChecks
         long[] lengths = new long[windows.Length];
         for (int place = 0; place < windows.Length; place++)
         {
-            long least = windows[place].PaddedLength;
-            lengths[place] = options.PaddedLengths?[place] ?? least;
-            if (lengths[place] < least)
-            {
-                throw OptionChecks.Refusal(
-                    Invariant($"PaddedLengths[{place}] is {lengths[place]}, but it should be at least {least} to be free of aliases."));
-            }
+            lengths[place] = PaddedLength(options, place, windows[place].PaddedLength);
         }
 
         return lengths;
+    }
+
+    /// <summary>M for the axis at some place in the options' lists, given the least that is free of aliases.</summary>
+    public static long PaddedLength(ConvolutionOptions options, int place, long least)
+    {
+        long length = options.PaddedLengths?[place] ?? least;
+        return length >= least
+            ? length
+            : throw OptionChecks.Refusal(Invariant($"PaddedLengths[{place}] is {length}, but it should be at least {least} to be free of aliases."));
     }
 }

@@ -187,6 +187,10 @@ internal sealed class AxisLayout : Layout
     }
 
     /// <summary>The gap after a buffer. It takes the overrun of a transposition, and keeps buffers off the same cache sets.</summary>
+    /// <remarks>
+    /// It is whole kibibytes. An edge whose blocks lie a packet or two off its residues, modulo their stride, took up to twice as long,
+    /// since the processor takes its loads to depend on its stores.
+    /// </remarks>
     public static int Gap(VectorTarget target) => Math.Max(target.Lanes * target.Packet, 1024 / target.ScalarBytes);
 
     private int ChooseUnitLevel()

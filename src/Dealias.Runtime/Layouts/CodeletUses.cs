@@ -73,9 +73,7 @@ internal static class CodeletUses
 
     /// <summary>What derives a unit's lane twiddles from the shared table, if there is one.</summary>
     public static CodeletUse? RotateLanes(AxisLayout axis) =>
-        axis.Bottom.SharesTable ? new(
-            new CodeletKey(CodeletKind.Rotate, axis.Leaf!.LaneTwiddleCount))
-        { Count = axis.Bottom.LeavesInUnit } : null;
+        axis.Bottom.SharesTable ? new(new CodeletKey(CodeletKind.Rotate, axis.Leaf!.LaneTwiddleCount)) { Count = axis.Bottom.LeavesInUnit } : null;
 
     /// <summary>The same for its RCM roots.</summary>
     public static CodeletUse? RotateRoots(AxisLayout axis) =>

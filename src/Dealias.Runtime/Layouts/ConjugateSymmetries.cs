@@ -59,7 +59,7 @@ internal sealed class ConjugateSymmetries(Problem problem, Recipe recipe, AxisTa
     private int RealRadix(long length)
     {
         long shortest = inner is LaneLayout ? _target.Lanes : 1;
-        foreach (int prime in new[] { 2, 3, 5, 7 })
+        foreach (int prime in Integers.Primes)
         {
             int parts = prime == 2 ? 4 : prime;
             if (length % (parts * _granule) == 0 && length / parts >= shortest)

@@ -19,27 +19,13 @@ internal sealed class AxisCandidates(Problem problem, Recipe recipe, int axis, b
 
     private long Needed => Integers.CeilingDivide(problem.PaddedLengths[axis], _packing);
 
-    /// <summary>What is left of a length once its factors 2, 3, 5 and 7 are taken out.</summary>
-    public static long RoughPart(long length)
-    {
-        foreach (int prime in new[] { 2, 3, 5, 7 })
-        {
-            while (length % prime == 0)
-            {
-                length /= prime;
-            }
-        }
-
-        return length;
-    }
-
     /// <param name="mostGroups">The most groups to try. More groups take less memory, and read the arrays more often.</param>
     public List<AxisRecipe> Free(long mostGroups)
     {
         if (problem.IsCyclic && !_isExplicit)
         {
             // The factors of the length that are not radices can only be groups.
-            long rough = RoughPart(Needed);
+            long rough = Integers.RoughPart(Needed);
             for (long count = 1; count <= mostGroups; count = NextCount(count))
             {
                 if (Needed % (rough * count) == 0)

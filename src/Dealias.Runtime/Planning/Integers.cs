@@ -3,7 +3,8 @@ namespace Dealias.Planning;
 /// <summary>Rounding, and the lengths whose prime factors are all radices.</summary>
 internal static class Integers
 {
-    private static readonly int[] _primes = [2, 3, 5, 7];
+    /// <summary>The primes that are radices.</summary>
+    public static int[] Primes { get; } = [2, 3, 5, 7];
 
     public static long FloorDivide(long value, long divisor) => (value >= 0 ? value : value - divisor + 1) / divisor;
 
@@ -14,17 +15,20 @@ internal static class Integers
     public static long RoundUp(long value, long multiple) => CeilingDivide(value, multiple) * multiple;
 
     /// <summary>Whether a length is positive, and a product of 2, 3, 5 and 7.</summary>
-    public static bool IsSmooth(long length)
+    public static bool IsSmooth(long length) => length > 0 && RoughPart(length) == 1;
+
+    /// <summary>What is left of a positive length once its factors 2, 3, 5 and 7 are taken out.</summary>
+    public static long RoughPart(long length)
     {
-        foreach (int prime in _primes)
+        foreach (int prime in Primes)
         {
-            while (length > 0 && length % prime == 0)
+            while (length % prime == 0)
             {
                 length /= prime;
             }
         }
 
-        return length == 1;
+        return length;
     }
 
     /// <summary>The least smooth length that is no less than <paramref name="least"/>.</summary>

@@ -30,8 +30,8 @@ internal sealed record WindowedPair(Domain Domain, bool IsSingle, AxisWindow[] W
     public Problem[] CircularForms()
     {
         AxisWindow[] extended = Array.ConvertAll(
-            Windows, window =>
-                AxisWindow.For(window.Output.Length, Math.Min(window.Kernel.Length, window.Output.Length), window.Output, extended: true));
+            Windows,
+            window => AxisWindow.For(window.Output.Length, Math.Min(window.Kernel.Length, window.Output.Length), window.Output, extended: true));
         Problem linear = (this with { Windows = extended }).Linear();
         Problem cyclic = (this with { Windows = Array.ConvertAll(extended, window => window with { Signal = window.Output }) })
             .Linear(Array.ConvertAll(extended, window => window.Output.Length));

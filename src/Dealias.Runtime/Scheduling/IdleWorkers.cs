@@ -20,30 +20,30 @@ internal sealed class IdleWorkers(TeamBoard board)
     private const int WakesAtOnce = 2;
 
     // More searchers than spare cores would only take time from the threads that have work.
-    private static readonly int MostSearchers = Math.Max(1, Environment.ProcessorCount - 1);
+    private static readonly int _mostSearchers = Math.Max(1, Environment.ProcessorCount - 1);
 
-    private readonly Sleeper?[] sleepers = new Sleeper?[ParallelLoop.MaxThreads - 1];
-    private PaddedInt searching;
-    private PaddedInt sleeping;
+    private readonly Sleeper?[] _sleepers = new Sleeper?[ParallelLoop.MaxThreads - 1];
+    private PaddedInt _searching;
+    private PaddedInt _sleeping;
 
     /// <summary>How many workers are asleep, or just about to be.</summary>
-    public int Sleeping => Volatile.Read(ref sleeping.Value);
+    public int Sleeping => Volatile.Read(ref _sleeping.Value);
 
     /// <summary>Whether a searcher, which counts itself, has a core to spin on.</summary>
-    public bool MaySpin => Searching <= MostSearchers;
+    public bool MaySpin => Searching <= _mostSearchers;
 
-    private int Searching => Volatile.Read(ref searching.Value);
+    private int Searching => Volatile.Read(ref _searching.Value);
 
     /// <summary>Makes a worker known, before its thread starts. Workers are numbered from 0 with no gaps.</summary>
-    public void Add(int worker) => Volatile.Write(ref sleepers[worker], new Sleeper());
+    public void Add(int worker) => Volatile.Write(ref _sleepers[worker], new Sleeper());
 
-    public void StartSearching() => Interlocked.Increment(ref searching.Value);
+    public void StartSearching() => Interlocked.Increment(ref _searching.Value);
 
     /// <summary>Called by a searcher that has joined a team.</summary>
     public void StopSearching()
     {
         // Full fence: the look at the board must not move above the decrement, or it could miss a range whose sharer counted on us.
-        if (Interlocked.Decrement(ref searching.Value) <= 0 && Sleeping > 0 && board.Find() is not null)
+        if (Interlocked.Decrement(ref _searching.Value) <= 0 && Sleeping > 0 && board.Find() is not null)
         {
             Summon(1);
         }
@@ -52,9 +52,9 @@ internal sealed class IdleWorkers(TeamBoard board)
     /// <summary>Called by a searcher that has found nothing. It is a searcher again when this returns.</summary>
     public void Sleep(int worker)
     {
-        Sleeper sleeper = sleepers[worker]!;
-        Interlocked.Increment(ref sleeping.Value);
-        Interlocked.Decrement(ref searching.Value);
+        Sleeper sleeper = _sleepers[worker]!;
+        Interlocked.Increment(ref _sleeping.Value);
+        Interlocked.Decrement(ref _searching.Value);
         sleeper.Announce();
         if (board.Find() is not null)
         {
@@ -73,8 +73,8 @@ internal sealed class IdleWorkers(TeamBoard board)
         }
 
         // Low numbers go first, so that a pool larger than its load keeps using the same threads, whose caches are warm.
-        int missing = Math.Min(WakesAtOnce, Math.Min(wanted, MostSearchers) - Searching);
-        for (int worker = 0; missing > 0 && worker < sleepers.Length && Volatile.Read(ref sleepers[worker]) is { } sleeper; worker++)
+        int missing = Math.Min(WakesAtOnce, Math.Min(wanted, _mostSearchers) - Searching);
+        for (int worker = 0; missing > 0 && worker < _sleepers.Length && Volatile.Read(ref _sleepers[worker]) is { } sleeper; worker++)
         {
             if (TryWake(sleeper))
             {
@@ -90,7 +90,7 @@ internal sealed class IdleWorkers(TeamBoard board)
             return false;
         }
 
-        Interlocked.Decrement(ref sleeping.Value);
+        Interlocked.Decrement(ref _sleeping.Value);
         StartSearching();
         return true;
     }

@@ -13,9 +13,9 @@ internal abstract class ParallelLoop
     /// <summary>The most threads that one run uses, however many it asks for.</summary>
     public const int MaxThreads = 256;
 
-    private Team? team;
-    private bool running;
-    private long longestItemTicks;
+    private Team? _team;
+    private bool _running;
+    private long _longestItemTicks;
 
     /// <summary>When set, receives the time of each index. Change it only between runs.</summary>
     public LoopTrace? Trace { get; set; }
@@ -36,13 +36,13 @@ internal abstract class ParallelLoop
     {
         ArgumentOutOfRangeException.ThrowIfNegative(count);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(threads);
-        if (running)
+        if (_running)
         {
             throw new InvalidOperationException("This loop is running already. A nested or concurrent run needs a loop of its own.");
         }
 
-        running = true;
-        longestItemTicks = 0;
+        _running = true;
+        _longestItemTicks = 0;
         try
         {
             int slots = Math.Min(Math.Min(count, threads), MaxThreads);
@@ -59,7 +59,7 @@ internal abstract class ParallelLoop
         }
         finally
         {
-            running = false;
+            _running = false;
         }
     }
 
@@ -74,7 +74,7 @@ internal abstract class ParallelLoop
 
         long start = Stopwatch.GetTimestamp();
         Execute(index, slot);
-        trace.Add(Stopwatch.GetTimestamp() - start, ref longestItemTicks);
+        trace.Add(Stopwatch.GetTimestamp() - start, ref _longestItemTicks);
     }
 
     /// <summary>The body of the loop.</summary>
@@ -84,11 +84,11 @@ internal abstract class ParallelLoop
 
     private void RunOnTeam(int count, int slots)
     {
-        if (team is null || team.Capacity < slots)
+        if (_team is null || _team.Capacity < slots)
         {
-            team = new Team(Pool ?? WorkerPool.Shared, slots);
+            _team = new Team(Pool ?? WorkerPool.Shared, slots);
         }
 
-        team.Run(this, count, slots);
+        _team.Run(this, count, slots);
     }
 }

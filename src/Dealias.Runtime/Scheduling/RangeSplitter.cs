@@ -11,24 +11,24 @@ namespace Dealias.Scheduling;
 /// </remarks>
 internal sealed class RangeSplitter
 {
-    private readonly RangeDeque[] deques;
-    private readonly PaddedInt[] randomStates;
+    private readonly RangeDeque[] _deques;
+    private readonly PaddedInt[] _randomStates;
 
     public RangeSplitter(int capacity)
     {
-        deques = new RangeDeque[capacity];
-        randomStates = new PaddedInt[capacity];
+        _deques = new RangeDeque[capacity];
+        _randomStates = new PaddedInt[capacity];
         for (int slot = 0; slot < capacity; slot++)
         {
-            deques[slot] = new RangeDeque();
-            randomStates[slot].Value = slot;
+            _deques[slot] = new RangeDeque();
+            _randomStates[slot].Value = slot;
         }
     }
 
     /// <summary>Whether one of the first <paramref name="slots"/> deques seems to hold a range.</summary>
     public bool HasRanges(int slots)
     {
-        foreach (RangeDeque deque in deques.AsSpan(0, slots))
+        foreach (RangeDeque deque in _deques.AsSpan(0, slots))
         {
             if (deque.HasRanges)
             {
@@ -45,22 +45,22 @@ internal sealed class RangeSplitter
         for (int length = range.Length; length > 1; length /= 2)
         {
             int kept = length / 2;
-            deques[slot].Push(new IndexRange(range.Start + kept, length - kept));
+            _deques[slot].Push(new IndexRange(range.Start + kept, length - kept));
         }
     }
 
     /// <summary>Takes a range for <paramref name="slot"/>. When this returns false, that slot's deque is empty.</summary>
     public bool TryTake(int slot, int slots, out IndexRange range)
     {
-        if (deques[slot].TryPop(out range))
+        if (_deques[slot].TryPop(out range))
         {
             return true;
         }
 
-        int victim = RandomBelow(slots, ref randomStates[slot].Value);
+        int victim = RandomBelow(slots, ref _randomStates[slot].Value);
         for (int visited = 0; visited < slots; visited++)
         {
-            if (deques[victim].TrySteal(out range))
+            if (_deques[victim].TrySteal(out range))
             {
                 return true;
             }

@@ -11,8 +11,8 @@ internal sealed class Roster(int capacity)
     private const int SlotsShift = 16;
     private const int GuestsMask = (1 << SlotsShift) - 1;
 
-    private readonly PaddedInt[] taken = new PaddedInt[capacity];
-    private PaddedInt word;
+    private readonly PaddedInt[] _taken = new PaddedInt[capacity];
+    private PaddedInt _word;
 
     /// <summary>The number of slots, the caller's among them, or zero between runs.</summary>
     public int Slots => Word >> SlotsShift;
@@ -22,13 +22,13 @@ internal sealed class Roster(int capacity)
 
     public bool HasGuests => (Word & GuestsMask) != 0;
 
-    private int Word => Volatile.Read(ref word.Value);
+    private int Word => Volatile.Read(ref _word.Value);
 
     // Release: the stores that describe the run, and those of its input, must not move below the store that lets guests in.
-    public void Open(int slots) => Volatile.Write(ref word.Value, slots << SlotsShift);
+    public void Open(int slots) => Volatile.Write(ref _word.Value, slots << SlotsShift);
 
     // Full fence: the caller's loads of the results must not move above the swap, which shows that every guest has left.
-    public bool TryClose(int slots) => Interlocked.CompareExchange(ref word.Value, 0, slots << SlotsShift) == slots << SlotsShift;
+    public bool TryClose(int slots) => Interlocked.CompareExchange(ref _word.Value, 0, slots << SlotsShift) == slots << SlotsShift;
 
     /// <summary>Joins the run, if it is open and has a vacancy.</summary>
     /// <param name="preference">Where the search for a slot starts. A thread that repeats it tends to find its scratch in cache.</param>
@@ -38,7 +38,7 @@ internal sealed class Roster(int capacity)
         for (int seen = Word; VacanciesOf(seen) > 0; seen = Word)
         {
             // Full fence: the guest's loads of the run must not move above the swap, or they could see the run before.
-            if (Interlocked.CompareExchange(ref word.Value, seen + 1, seen) == seen)
+            if (Interlocked.CompareExchange(ref _word.Value, seen + 1, seen) == seen)
             {
                 slot = TakeSlot(preference, guestSlots: (seen >> SlotsShift) - 1);
                 return true;
@@ -53,10 +53,10 @@ internal sealed class Roster(int capacity)
     public bool Leave(int slot)
     {
         // Release: stores to the slot's scratch and deque must not move below the store that hands them to the next guest.
-        Volatile.Write(ref taken[slot].Value, 0);
+        Volatile.Write(ref _taken[slot].Value, 0);
 
         // Full fence: the guest's results must not move below the decrement, nor its look at a sleeping caller above it.
-        return (Interlocked.Decrement(ref word.Value) & GuestsMask) == 0;
+        return (Interlocked.Decrement(ref _word.Value) & GuestsMask) == 0;
     }
 
     private static int VacanciesOf(int word) => (word >> SlotsShift) - 1 - (word & GuestsMask);
@@ -67,7 +67,7 @@ internal sealed class Roster(int capacity)
         int slot = 1 + (preference % guestSlots);
 
         // Full fence: the use of the slot's scratch and deque must not move above the swap, into the previous guest's time.
-        while (Interlocked.Exchange(ref taken[slot].Value, 1) != 0)
+        while (Interlocked.Exchange(ref _taken[slot].Value, 1) != 0)
         {
             slot = 1 + (slot % guestSlots);
         }

@@ -8,15 +8,15 @@ namespace Dealias.Scheduling;
 /// </remarks>
 internal sealed class Sleeper
 {
-    private readonly object gate = new();
-    private int asleep;
+    private readonly object _gate = new();
+    private int _asleep;
 
     /// <summary>Whether the thread has announced its sleep, and has not been woken since.</summary>
-    public bool IsAsleep => Volatile.Read(ref asleep) != 0;
+    public bool IsAsleep => Volatile.Read(ref _asleep) != 0;
 
     public void Announce()
     {
-        Volatile.Write(ref asleep, 1);
+        Volatile.Write(ref _asleep, 1);
 
         // Store-load: the last look for a reason to stay awake must not move above the announcement.
         Interlocked.MemoryBarrier();
@@ -28,7 +28,7 @@ internal sealed class Sleeper
     /// <summary>Ends an announced sleep. Of all the threads that try, exactly one gets true.</summary>
     public bool TryWake()
     {
-        if (!IsAsleep || Interlocked.Exchange(ref asleep, 0) == 0)
+        if (!IsAsleep || Interlocked.Exchange(ref _asleep, 0) == 0)
         {
             return false;
         }
@@ -46,16 +46,16 @@ internal sealed class Sleeper
         {
             try
             {
-                lock (gate)
+                lock (_gate)
                 {
                     if (asWaker)
                     {
-                        Monitor.Pulse(gate);
+                        Monitor.Pulse(_gate);
                     }
 
                     while (!asWaker && IsAsleep)
                     {
-                        Monitor.Wait(gate);
+                        Monitor.Wait(_gate);
                     }
                 }
 

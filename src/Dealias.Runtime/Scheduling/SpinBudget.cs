@@ -10,16 +10,16 @@ internal readonly struct SpinBudget
     private const int TotalMicroseconds = 1000;
 
     // On one core, whatever the thread is waiting for cannot happen while it spins.
-    private static readonly long TicksPerMicrosecond = Environment.ProcessorCount > 1 ? Stopwatch.Frequency / 1_000_000 : 0;
+    private static readonly long _ticksPerMicrosecond = Environment.ProcessorCount > 1 ? Stopwatch.Frequency / 1_000_000 : 0;
 
-    private readonly long yieldFrom;
-    private readonly long deadline;
+    private readonly long _yieldFrom;
+    private readonly long _deadline;
 
     private SpinBudget(int microsecondsBeforeYielding)
     {
         long now = Stopwatch.GetTimestamp();
-        yieldFrom = now + (microsecondsBeforeYielding * TicksPerMicrosecond);
-        deadline = now + (TotalMicroseconds * TicksPerMicrosecond);
+        _yieldFrom = now + (microsecondsBeforeYielding * _ticksPerMicrosecond);
+        _deadline = now + (TotalMicroseconds * _ticksPerMicrosecond);
     }
 
     /// <summary>A worker holds its core only over the gap between back-to-back runs, since the caller may need that core.</summary>
@@ -32,12 +32,12 @@ internal readonly struct SpinBudget
     public bool TrySpin()
     {
         long now = Stopwatch.GetTimestamp();
-        if (now >= deadline)
+        if (now >= _deadline)
         {
             return false;
         }
 
-        if (now >= yieldFrom)
+        if (now >= _yieldFrom)
         {
             Thread.Yield();
         }

@@ -19,39 +19,39 @@ internal sealed class Team(WorkerPool pool, int capacity)
 {
     // The innermost run in which this thread is working.
     [ThreadStatic]
-    private static Team? current;
+    private static Team? _current;
 
-    private readonly Roster roster = new(capacity);
-    private readonly RangeSplitter splitter = new(capacity);
-    private readonly Sleeper caller = new();
-    private ParallelLoop? loop;
-    private volatile Team? parent;
-    private Exception? failure;
+    private readonly Roster _roster = new(capacity);
+    private readonly RangeSplitter _splitter = new(capacity);
+    private readonly Sleeper _caller = new();
+    private ParallelLoop? _loop;
+    private volatile Team? _parent;
+    private Exception? _failure;
 
     /// <summary>The most slots that a run of this team can have.</summary>
     public int Capacity => capacity;
 
     /// <summary>Whether a new guest would seem to find both a slot and a range.</summary>
-    public bool WantsGuest => roster.Vacancies > 0 && HasRanges;
+    public bool WantsGuest => _roster.Vacancies > 0 && HasRanges;
 
-    private bool HasRanges => splitter.HasRanges(roster.Slots);
+    private bool HasRanges => _splitter.HasRanges(_roster.Slots);
 
-    private bool NeedsCaller => !roster.HasGuests || HasRanges || pool.Board.Find(nestedIn: this) is not null;
+    private bool NeedsCaller => !_roster.HasGuests || HasRanges || pool.Board.Find(nestedIn: this) is not null;
 
     /// <summary>Makes this thread's static storage, which the runtime would otherwise allocate during its first run.</summary>
-    public static void PrepareThread() => current = null;
+    public static void PrepareThread() => _current = null;
 
     /// <summary>Does a whole run as its caller.</summary>
     public void Run(ParallelLoop body, int count, int slots)
     {
         pool.EnsureWorkers(slots - 1);
-        loop = body;
-        parent = current;
-        roster.Open(slots);
+        _loop = body;
+        _parent = _current;
+        _roster.Open(slots);
         int place = pool.Board.Post(this);
 
         Work(new IndexRange(0, count), slot: 0, slots);
-        while (!roster.TryClose(slots))
+        while (!_roster.TryClose(slots))
         {
             WaitUntilNeeded();
             TakeAndWork(slot: 0);
@@ -59,23 +59,23 @@ internal sealed class Team(WorkerPool pool, int capacity)
         }
 
         pool.Board.Remove(place);
-        loop = null;
-        parent = null;
-        if (failure is { } exception)
+        _loop = null;
+        _parent = null;
+        if (_failure is { } exception)
         {
-            failure = null;
+            _failure = null;
             ExceptionDispatchInfo.Throw(exception);
         }
     }
 
     /// <inheritdoc cref="Roster.TryJoin"/>
-    public bool TryJoin(int preference, out int slot) => roster.TryJoin(preference, out slot);
+    public bool TryJoin(int preference, out int slot) => _roster.TryJoin(preference, out slot);
 
     /// <summary>Executes indices in a slot that this thread holds, until it finds no more.</summary>
     public void TakeAndWork(int slot)
     {
-        int slots = roster.Slots;
-        if (splitter.TryTake(slot, slots, out IndexRange range))
+        int slots = _roster.Slots;
+        if (_splitter.TryTake(slot, slots, out IndexRange range))
         {
             Work(range, slot, slots);
         }
@@ -84,19 +84,19 @@ internal sealed class Team(WorkerPool pool, int capacity)
     /// <summary>Ends a guest's stay.</summary>
     public void Leave(int slot)
     {
-        if (roster.Leave(slot))
+        if (_roster.Leave(slot))
         {
-            caller.TryWake();
+            _caller.TryWake();
         }
     }
 
     /// <summary>Whether this run started inside an index of <paramref name="outer"/>, at any depth. Certain only for a guest.</summary>
     public bool IsNestedIn(Team outer)
     {
-        Team? team = parent;
+        Team? team = _parent;
         while (team is not null && team != outer)
         {
-            team = team.parent;
+            team = team._parent;
         }
 
         return team is not null;
@@ -104,31 +104,31 @@ internal sealed class Team(WorkerPool pool, int capacity)
 
     private void Work(IndexRange range, int slot, int slots)
     {
-        Team? outer = current;
-        current = this;
+        Team? outer = _current;
+        _current = this;
         do
         {
             // Acquire: the load must not be hoisted out of the loop, or this worker would never see another's exception.
-            if (Volatile.Read(ref failure) is null)
+            if (Volatile.Read(ref _failure) is null)
             {
                 Share(range, slot);
                 Execute(range.Start, slot);
             }
         }
-        while (splitter.TryTake(slot, slots, out range));
+        while (_splitter.TryTake(slot, slots, out range));
 
-        current = outer;
+        _current = outer;
     }
 
     private void Execute(int index, int slot)
     {
         try
         {
-            loop!.RunIndex(index, slot);
+            _loop!.RunIndex(index, slot);
         }
         catch (Exception exception)
         {
-            Interlocked.CompareExchange(ref failure, exception, null);
+            Interlocked.CompareExchange(ref _failure, exception, null);
         }
     }
 
@@ -140,20 +140,20 @@ internal sealed class Team(WorkerPool pool, int capacity)
             return;
         }
 
-        splitter.ShareAllButFirst(range, slot);
+        _splitter.ShareAllButFirst(range, slot);
 
         // Store-load: the loads that look for sleepers must not move above the pushes. Pairs with the fence in Sleeper.Announce:
         // either this thread sees the sleeper, or the sleeper sees the ranges.
         Interlocked.MemoryBarrier();
-        caller.TryWake();
+        _caller.TryWake();
 
-        int wanted = Math.Min(roster.Vacancies, range.Length - 1);
+        int wanted = Math.Min(_roster.Vacancies, range.Length - 1);
         if (wanted > 0)
         {
             pool.Idle.Summon(wanted);
-            for (Team? outer = parent; outer is not null; outer = outer.parent)
+            for (Team? outer = _parent; outer is not null; outer = outer._parent)
             {
-                outer.caller.TryWake();
+                outer._caller.TryWake();
             }
         }
     }
@@ -165,13 +165,13 @@ internal sealed class Team(WorkerPool pool, int capacity)
         {
             if (!spin.TrySpin())
             {
-                caller.Announce();
+                _caller.Announce();
                 if (NeedsCaller)
                 {
-                    caller.TryWake();
+                    _caller.TryWake();
                 }
 
-                caller.Sleep();
+                _caller.Sleep();
                 return;
             }
         }
@@ -179,7 +179,7 @@ internal sealed class Team(WorkerPool pool, int capacity)
 
     private void HelpNestedRun()
     {
-        if (roster.HasGuests && pool.Board.Find(nestedIn: this) is { } nested && nested.TryJoin(preference: 0, out int slot))
+        if (_roster.HasGuests && pool.Board.Find(nestedIn: this) is { } nested && nested.TryJoin(preference: 0, out int slot))
         {
             // The team may have gone on to an unrelated run since it was found. Now that it has a guest, it cannot.
             if (nested.IsNestedIn(this))

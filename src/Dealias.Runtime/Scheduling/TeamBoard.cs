@@ -4,24 +4,24 @@ namespace Dealias.Scheduling;
 internal sealed class TeamBoard
 {
     // More places than a pool has workers. A run that finds them all taken stays off the board, and its caller does it alone.
-    private readonly Team?[] places = new Team?[ParallelLoop.MaxThreads];
+    private readonly Team?[] _places = new Team?[ParallelLoop.MaxThreads];
 
     // Places from here on have never been used, so a search stops here.
-    private int placesUsed;
+    private int _placesUsed;
 
     /// <summary>Shows a team, and returns what to pass to <see cref="Remove"/>.</summary>
     public int Post(Team team)
     {
         int place = 0;
-        while (place < places.Length && !TryOccupy(ref places[place], team))
+        while (place < _places.Length && !TryOccupy(ref _places[place], team))
         {
             place++;
         }
 
-        int needed = Math.Min(place + 1, places.Length);
-        for (int used = Volatile.Read(ref placesUsed); used < needed; used = Volatile.Read(ref placesUsed))
+        int needed = Math.Min(place + 1, _places.Length);
+        for (int used = Volatile.Read(ref _placesUsed); used < needed; used = Volatile.Read(ref _placesUsed))
         {
-            Interlocked.CompareExchange(ref placesUsed, needed, used);
+            Interlocked.CompareExchange(ref _placesUsed, needed, used);
         }
 
         return place;
@@ -29,9 +29,9 @@ internal sealed class TeamBoard
 
     public void Remove(int place)
     {
-        if (place < places.Length)
+        if (place < _places.Length)
         {
-            Volatile.Write(ref places[place], null);
+            Volatile.Write(ref _places[place], null);
         }
     }
 
@@ -39,10 +39,10 @@ internal sealed class TeamBoard
     public Team? Find(Team? nestedIn = null)
     {
         // Acquire, here and below: the loads must not be hoisted out of the loop of a spinning thread.
-        int used = Volatile.Read(ref placesUsed);
+        int used = Volatile.Read(ref _placesUsed);
         for (int place = 0; place < used; place++)
         {
-            if (Volatile.Read(ref places[place]) is { } team && (nestedIn is null || team.IsNestedIn(nestedIn)) && team.WantsGuest)
+            if (Volatile.Read(ref _places[place]) is { } team && (nestedIn is null || team.IsNestedIn(nestedIn)) && team.WantsGuest)
             {
                 return team;
             }

@@ -6,8 +6,8 @@ namespace Dealias.Scheduling;
 /// </remarks>
 internal sealed class WorkerPool
 {
-    private readonly Lock growth = new();
-    private int workerCount;
+    private readonly Lock _growth = new();
+    private int _workerCount;
 
     public WorkerPool() => Idle = new IdleWorkers(Board);
 
@@ -19,7 +19,7 @@ internal sealed class WorkerPool
     public IdleWorkers Idle { get; }
 
     /// <summary>How many threads have been started.</summary>
-    public int WorkerCount => Volatile.Read(ref workerCount);
+    public int WorkerCount => Volatile.Read(ref _workerCount);
 
     /// <summary>Starts threads until there are at least <paramref name="count"/>.</summary>
     public void EnsureWorkers(int count)
@@ -29,12 +29,12 @@ internal sealed class WorkerPool
             return;
         }
 
-        lock (growth)
+        lock (_growth)
         {
-            while (workerCount < count)
+            while (_workerCount < count)
             {
-                Start(workerCount);
-                Volatile.Write(ref workerCount, workerCount + 1);
+                Start(_workerCount);
+                Volatile.Write(ref _workerCount, _workerCount + 1);
             }
         }
     }

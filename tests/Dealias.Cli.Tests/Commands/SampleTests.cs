@@ -13,7 +13,7 @@ public sealed class SampleTests : CommandTests
     private const int LensWidth = 31;
     private const int Gutter = 8;
 
-    private static readonly double[][] Hues = [[1, 0.3, 0.25], [1, 0.8, 0.3], [0.3, 1, 0.5], [0.35, 0.6, 1], [1, 0.45, 0.9]];
+    private static readonly double[][] _hues = [[1, 0.3, 0.25], [1, 0.8, 0.3], [0.3, 1, 0.5], [0.35, 0.6, 1], [1, 0.45, 0.9]];
 
     [Fact]
     public void TheTextSamplesAreAStepAndASmoother()
@@ -54,7 +54,7 @@ public sealed class SampleTests : CommandTests
             {
                 double along = (bulb + 0.5) / count;
                 double y = double.Lerp(left, right, along) + (4 * sag * along * (1 - along));
-                yield return (y, along * Width, Hues[(bulb + count) % Hues.Length]);
+                yield return (y, along * Width, _hues[(bulb + count) % _hues.Length]);
             }
         }
     }

@@ -14,7 +14,7 @@ public sealed class FuzzTests
     // The largest picture that a JPEG of a few hundred bytes may claim takes about this much.
     private const long MaxAllocatedBytes = 4 << 20;
 
-    private static readonly byte[][] Splices =
+    private static readonly byte[][] _splices =
     [
         .. "|0|-|+|e|.|,|;|\t| |\n|\r|\"|#|j|/|(|)|'|sep=|\u00A0|NaN|99999999999999999999|2147483648"
             .Split('|').Select(Encoding.UTF8.GetBytes),
@@ -96,7 +96,7 @@ public sealed class FuzzTests
         for (int changes = random.Next(1, 4); changes > 0; changes--)
         {
             int at = random.Next(file.Length + 1);
-            byte[] splice = random.Next(2) == 0 ? Splices[random.Next(Splices.Length)] : [(byte)random.Next(256)];
+            byte[] splice = random.Next(2) == 0 ? _splices[random.Next(_splices.Length)] : [(byte)random.Next(256)];
             file = random.Next(8) switch
             {
                 0 => file[..at],

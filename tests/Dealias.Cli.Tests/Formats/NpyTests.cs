@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.InteropServices;
 using System.Text;
 using Dealias.Cli.Formats;
@@ -36,7 +35,7 @@ public sealed class NpyTests
     [InlineData(">c16", "3FF0000000000000 C004000000000000")]
     [InlineData("<c24", "0000000000000080 FF3F 0000 00000000000000A0 00C0 0000")]
     public void SwapsEachPartOfAComplexNumber(string type, string bytes) =>
-        Assert.Equal([new Complex(1, -2.5)], Read("a.npy", Npy($"'{type}'", "1,", Hex(bytes))).ComplexValues.ToArray());
+        Assert.Equal([1, -2.5], Read("a.npy", Npy($"'{type}'", "1,", Hex(bytes))).Values);
 
     [Fact]
     public void RoundsBothLayoutsOfLongDouble()

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Text;
 using Dealias.Cli.Formats;
 using Dealias.Cli.Formats.Text;
@@ -86,7 +85,7 @@ public sealed class TextTests
     [InlineData("-2e-1i", 0, -0.2)]
     [InlineData("3-i", 3, -1)]
     public void ReadsComplexNumbers(string cell, double real, double imaginary) =>
-        Assert.Equal([new Complex(real, imaginary), 7], ReadText($"{cell};7").ComplexValues.ToArray());
+        Assert.Equal([real, imaginary, 7, 0], ReadText($"{cell};7").Values);
 
     [Theory]
     [InlineData("1,,3\n4,5,6", "line 1, column 2: the cell is empty")]

@@ -7,8 +7,8 @@ namespace Dealias.Cli.Tests.Formats;
 
 public sealed class WavTests
 {
-    private static readonly byte[] Mono16 = WavFormat(1, 1, 16);
-    private static readonly byte[] Samples = Hex("0080 0040");
+    private static readonly byte[] _mono16 = WavFormat(1, 1, 16);
+    private static readonly byte[] _samples = Hex("0080 0040");
 
     [Theory]
     [InlineData(1, 8, "00 FF", 127.0 / 128)]
@@ -35,15 +35,15 @@ public sealed class WavTests
     {
         byte[] odd = WavChunk("LIST", [1, 2, 3]);
         byte[] sizes = WavChunk("ds64", [.. new byte[8], .. Little(4, 8), .. new byte[12]]);
-        byte[] unsized = WavChunk("data", Samples, uint.MaxValue);
+        byte[] unsized = WavChunk("data", _samples, uint.MaxValue);
         byte[][] files =
         [
-            Wav("RIFF", odd, Mono16, odd, WavChunk("data", Samples), odd),
-            Wav("RIFF", WavChunk("data", Samples), Mono16),
-            Wav("RIFF", Mono16, WavChunk("data", [.. Samples, 9]), WavChunk("id3 ", [], claimed: 999)),
-            Wav("RIFF", Mono16, unsized),
-            Wav("RF64", sizes, Mono16, unsized, odd),
-            Wav("BW64", sizes, Mono16, unsized, odd),
+            Wav("RIFF", odd, _mono16, odd, WavChunk("data", _samples), odd),
+            Wav("RIFF", WavChunk("data", _samples), _mono16),
+            Wav("RIFF", _mono16, WavChunk("data", [.. _samples, 9]), WavChunk("id3 ", [], claimed: 999)),
+            Wav("RIFF", _mono16, unsized),
+            Wav("RF64", sizes, _mono16, unsized, odd),
+            Wav("BW64", sizes, _mono16, unsized, odd),
         ];
         Assert.All(files, file => Assert.Equal([-1, 0.5], Read("a.wav", file).Values));
     }
@@ -51,19 +51,19 @@ public sealed class WavTests
     [Fact]
     public void NamesWhatIsWrong()
     {
-        byte[] data = WavChunk("data", Samples);
+        byte[] data = WavChunk("data", _samples);
         byte[] huge = WavChunk("ds64", [.. Enumerable.Repeat((byte)0xFF, 28)]);
         AssertRefused("a.wav", [.. "ID3"u8], "not a WAV file");
-        AssertRefused("a.wav", Wav("RIFX", Mono16, data), "big-endian");
+        AssertRefused("a.wav", Wav("RIFX", _mono16, data), "big-endian");
         AssertRefused("a.wav", Wav("RIFF", data), "no format chunk");
-        AssertRefused("a.wav", Wav("RIFF", Mono16), "no data chunk");
-        AssertRefused("a.wav", Wav("RIFF", Mono16, WavChunk("data", [])), "no samples");
+        AssertRefused("a.wav", Wav("RIFF", _mono16), "no data chunk");
+        AssertRefused("a.wav", Wav("RIFF", _mono16, WavChunk("data", [])), "no samples");
         AssertRefused("a.wav", Wav("RIFF", WavChunk("fmt ", [1, 0]), data), "has 2 bytes, but needs 16");
         AssertRefused("a.wav", Wav("RIFF", WavFormat(7, 1, 8), data), "mu-law");
         AssertRefused("a.wav", Wav("RIFF", WavFormat(1, 0, 16), data), "0 channels");
         AssertRefused("a.wav", Wav("RIFF", WavFormat(3, 1, 16), data), "16-bit float");
-        AssertRefused("a.wav", Wav("RIFF", Mono16, WavChunk("data", Samples, 900)), "900 bytes for the samples, but the file holds only 4");
-        AssertRefused("a.wav", Wav("RF64", huge, Mono16, WavChunk("data", Samples, uint.MaxValue)), "claims 18446744073709551615 bytes");
+        AssertRefused("a.wav", Wav("RIFF", _mono16, WavChunk("data", _samples, 900)), "900 bytes for the samples, but the file holds only 4");
+        AssertRefused("a.wav", Wav("RF64", huge, _mono16, WavChunk("data", _samples, uint.MaxValue)), "claims 18446744073709551615 bytes");
     }
 
     [Fact]
@@ -109,7 +109,7 @@ public sealed class WavTests
     [Fact]
     public void RefusesPlainWavWhoseSizeHasWrapped()
     {
-        using var stream = new LongStream(Wav("RIFF", Mono16, WavChunk("data", Samples)), 48 + (1L << 32));
+        using var stream = new LongStream(Wav("RIFF", _mono16, WavChunk("data", _samples)), 48 + (1L << 32));
         Assert.Contains("RF64", Assert.Throws<DataFileException>(() => new WavReader("a.wav", stream)).Message, StringComparison.Ordinal);
     }
 }

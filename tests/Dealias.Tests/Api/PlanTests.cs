@@ -1,5 +1,4 @@
 using System.Numerics;
-using Dealias.Arguments;
 using Dealias.Engine;
 using Dealias.Tests.Checking;
 

@@ -32,9 +32,8 @@ public class CoverageTests
         new MultipleConvolutionTests().EveryBareProductCombinesThreeArrays();
         new LayerTests().EveryInstructionSetSumsChannels();
 
-        string[] all =
-            [.. from target in VectorTarget.All where Processor.InstructionSets.Contains(target.InstructionSet) from key in CodeletSet.All(
-                target) select $"{target.Name}+{key.Name}"];
+        IEnumerable<VectorTarget> targets = VectorTarget.All.Where(target => Processor.InstructionSets.Contains(target.InstructionSet));
+        string[] all = [.. targets.SelectMany(CodeletSet.All, (target, key) => $"{target.Name}+{key.Name}")];
 
         // The runtime delivers its events on another thread, a little later.
         SpinWait.SpinUntil(() => all.All(JitLog.Compiled.ContainsKey), TimeSpan.FromSeconds(10));

@@ -5,36 +5,36 @@ namespace Dealias.Tests.Scheduling;
 /// <summary>A loop that checks the contract on every run: each index once, slots in range and exclusive, nothing left running.</summary>
 internal sealed class CheckedLoop(Action<int, int>? body = null) : ParallelLoop
 {
-    private int[] visits = [];
-    private int[] occupants = [];
+    private int[] _visits = [];
+    private int[] _occupants = [];
 
     public void RunAndCheck(int count, int threads)
     {
-        visits = new int[count];
-        occupants = new int[Math.Min(count, threads)];
+        _visits = new int[count];
+        _occupants = new int[Math.Min(count, threads)];
         try
         {
             Run(count, threads);
         }
         finally
         {
-            Assert.Equal(-1, occupants.AsSpan().IndexOfAnyExcept(0));
+            Assert.Equal(-1, _occupants.AsSpan().IndexOfAnyExcept(0));
         }
 
-        Assert.Equal(-1, visits.AsSpan().IndexOfAnyExcept(1));
+        Assert.Equal(-1, _visits.AsSpan().IndexOfAnyExcept(1));
     }
 
     protected override void Execute(int index, int slot)
     {
-        Assert.True(Interlocked.Increment(ref occupants[slot]) == 1, "Two running indices share a slot.");
+        Assert.True(Interlocked.Increment(ref _occupants[slot]) == 1, "Two running indices share a slot.");
         try
         {
             body?.Invoke(index, slot);
-            Interlocked.Increment(ref visits[index]);
+            Interlocked.Increment(ref _visits[index]);
         }
         finally
         {
-            Interlocked.Decrement(ref occupants[slot]);
+            Interlocked.Decrement(ref _occupants[slot]);
         }
     }
 }

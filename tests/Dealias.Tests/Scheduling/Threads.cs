@@ -5,15 +5,15 @@ namespace Dealias.Tests.Scheduling;
 /// <summary>Ways to force an interleaving. They wait for a state, and their time limit only turns a hang into a failure.</summary>
 internal static class Threads
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
+    private static readonly TimeSpan _patience = TimeSpan.FromSeconds(60);
 
-    public static void WaitUntil(Func<bool> condition) => Assert.True(SpinWait.SpinUntil(condition, Patience), "The wait never ended.");
+    public static void WaitUntil(Func<bool> condition) => Assert.True(SpinWait.SpinUntil(condition, _patience), "The wait never ended.");
 
     public static void WaitUntilAsleep(WorkerPool pool) => WaitUntil(() => pool.Idle.Sleeping == pool.WorkerCount);
 
     public static void WaitUntilBlocked(Thread thread) => WaitUntil(() => thread.ThreadState.HasFlag(ThreadState.WaitSleepJoin));
 
-    public static void Meet(Barrier barrier) => Assert.True(barrier.SignalAndWait(Patience), "A thread never arrived.");
+    public static void Meet(Barrier barrier) => Assert.True(barrier.SignalAndWait(_patience), "A thread never arrived.");
 
     /// <summary>Does a run that ends only if it gets all its threads at once, and calls <paramref name="body"/> with each slot.</summary>
     public static void RunOnAll(WorkerPool pool, int threads, Action<int>? body = null)
@@ -42,7 +42,7 @@ internal static class Threads
     {
         Task[] tasks = [.. Enumerable.Range(0, count).Select(number => Task.Factory.StartNew(
             () => body(number), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))];
-        Assert.True(Task.WaitAll(tasks, 2 * Patience), "A thread never finished.");
+        Assert.True(Task.WaitAll(tasks, 2 * _patience), "A thread never finished.");
     }
 
     /// <summary>Spins, and sometimes gives up the core, so that other threads get in even on a busy machine.</summary>

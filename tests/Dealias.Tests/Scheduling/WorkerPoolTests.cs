@@ -5,21 +5,21 @@ namespace Dealias.Tests.Scheduling;
 
 public class WorkerPoolTests
 {
-    private readonly WorkerPool pool = new();
+    private readonly WorkerPool _pool = new();
 
     [Fact]
     public void ThreadsStartOnlyAsNeededAndNeverPassTheCap()
     {
-        var loop = new CheckedLoop { Pool = pool };
+        var loop = new CheckedLoop { Pool = _pool };
         (int Count, int Threads, int Workers)[] steps =
             [(100, 2, 1), (3, 50, 2), (100, 9, 8), (100, 4, 8), (1000, int.MaxValue, ParallelLoop.MaxThreads - 1)];
         foreach ((int count, int threads, int workers) in steps)
         {
             loop.RunAndCheck(count, threads);
-            Assert.Equal(workers, pool.WorkerCount);
+            Assert.Equal(workers, _pool.WorkerCount);
         }
 
-        Threads.WaitUntilAsleep(pool);
+        Threads.WaitUntilAsleep(_pool);
     }
 
     [Theory]
@@ -30,8 +30,8 @@ public class WorkerPoolTests
         var bySlot = new Thread[threads];
         for (int round = 0; round < 10; round++)
         {
-            Threads.RunOnAll(pool, threads, slot => bySlot[slot] = Thread.CurrentThread);
-            Threads.WaitUntilAsleep(pool);
+            Threads.RunOnAll(_pool, threads, slot => bySlot[slot] = Thread.CurrentThread);
+            Threads.WaitUntilAsleep(_pool);
 
             Assert.Same(Thread.CurrentThread, bySlot[0]);
             foreach (Thread worker in bySlot[1..])
@@ -51,15 +51,15 @@ public class WorkerPoolTests
         var random = new Random(4);
         for (int round = 0; round < 200; round++)
         {
-            Threads.RunOnAll(pool, threads);
+            Threads.RunOnAll(_pool, threads);
             var spin = SpinBudget.ForCaller();
-            while (pool.Idle.Sleeping < pool.WorkerCount && spin.TrySpin())
+            while (_pool.Idle.Sleeping < _pool.WorkerCount && spin.TrySpin())
             {
                 Thread.SpinWait(random.Next(8));
             }
         }
 
-        Assert.Equal(threads - 1, pool.WorkerCount);
+        Assert.Equal(threads - 1, _pool.WorkerCount);
     }
 
     [Theory]
@@ -68,8 +68,8 @@ public class WorkerPoolTests
     [InlineData(4, true)]
     public void AWarmRunAllocatesOnNoThread(int threads, bool traced)
     {
-        var inner = Enumerable.Range(0, threads).Select(_ => new DelegateLoop((_, _) => { }) { Pool = pool }).ToArray();
-        var loop = new DelegateLoop((_, slot) => inner[slot].Run(4, threads)) { Pool = pool, Trace = traced ? new LoopTrace() : null };
+        var inner = Enumerable.Range(0, threads).Select(_ => new DelegateLoop((_, _) => { }) { Pool = _pool }).ToArray();
+        var loop = new DelegateLoop((_, slot) => inner[slot].Run(4, threads)) { Pool = _pool, Trace = traced ? new LoopTrace() : null };
         Array.ForEach(inner, each => each.Run(4, threads));
         loop.Run(64, threads);
 
@@ -85,7 +85,7 @@ public class WorkerPoolTests
                 Assert.True(Environment.TickCount64 - start < 60_000, "A thread never arrived.");
             }
         })
-        { Pool = pool };
+        { Pool = _pool };
 
         TotalBytes();
         long before = TotalBytes();
@@ -122,7 +122,7 @@ public class WorkerPoolTests
         var local = new AsyncLocal<string> { Value = "caller" };
         string?[] seen = new string?[3];
 
-        Threads.RunOnAll(pool, 3, slot => seen[slot] = local.Value);
+        Threads.RunOnAll(_pool, 3, slot => seen[slot] = local.Value);
 
         Assert.Equal<string?>(["caller", null, null], seen.AsEnumerable());
     }
@@ -136,7 +136,7 @@ public class WorkerPoolTests
             Volatile.Write(ref buffer[index], 1);
             Threads.WaitUntil(() => !buffer.Contains(0));
         })
-        { Pool = pool };
+        { Pool = _pool };
         loop.Run(buffer.Length, buffer.Length);
         return new WeakReference(buffer);
     }

@@ -41,8 +41,7 @@ public sealed class StreamUseTests
     public void ABadKernelOrLatencyIsRefused()
     {
         Assert.Contains("0 taps", Assert.Throws<ArgumentException>("kernel", () => new StreamingConvolver<float>([])).Message);
-        Assert.Contains("kernel[1]", Assert.Throws<ArgumentException>(
-            "kernel", () => new StreamingConvolver<float>([1, float.NaN])).Message);
+        Assert.Contains("kernel[1]", Assert.Throws<ArgumentException>("kernel", () => new StreamingConvolver<float>([1, float.NaN])).Message);
         Assert.Throws<ArgumentOutOfRangeException>("latency", () => new StreamingConvolver<float>([1], -1));
         Assert.Throws<ArgumentOutOfRangeException>("latency", () => new StreamingConvolver<float>([1], int.MaxValue));
         Assert.Throws<NotSupportedException>(() => new StreamingConvolver<Half>([Half.One]));

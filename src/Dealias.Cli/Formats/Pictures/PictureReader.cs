@@ -9,7 +9,7 @@ internal sealed class PictureReader : DataReader
 {
     // The decoder counts bytes in 32-bit integers, and reports failure in a static field.
     private const int MaxBytes = 1 << 30;
-    private static readonly Lock DecoderGate = new();
+    private static readonly Lock _decoderGate = new();
 
     private readonly byte[] _file;
     private readonly PictureHeader _header;
@@ -42,7 +42,7 @@ internal sealed class PictureReader : DataReader
     // ImageResult, the safe interface, would cut 16 bits to 8.
     protected override unsafe void Fill(double[] values)
     {
-        lock (DecoderGate)
+        lock (_decoderGate)
         {
             int width, height, stored;
             var context = new StbImage.stbi__context(new MemoryStream(_file));

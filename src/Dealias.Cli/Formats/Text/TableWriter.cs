@@ -5,7 +5,7 @@ namespace Dealias.Cli.Formats.Text;
 /// <summary>Writes an array as text, with the fewest digits that read back to the same values.</summary>
 internal static class TableWriter
 {
-    private static readonly NumberFormatInfo Symbols = new()
+    private static readonly NumberFormatInfo _symbols = new()
     {
         NaNSymbol = "nan",
         PositiveInfinitySymbol = "inf",
@@ -67,8 +67,8 @@ internal static class TableWriter
     {
         Span<char> text = stackalloc char[32];
         _ = precision == Precision.Single
-            ? ((float)value).TryFormat(text, out int length, provider: Symbols)
-            : value.TryFormat(text, out length, provider: Symbols);
+            ? ((float)value).TryFormat(text, out int length, provider: _symbols)
+            : value.TryFormat(text, out length, provider: _symbols);
         if (needsSign && text[0] != '-')
         {
             writer.Write('+');

@@ -10,7 +10,8 @@ namespace Dealias;
 /// <remarks>
 /// Arrays are dense and row-major. A plan is immutable, and many threads may call it at once. A warm call allocates nothing. Inputs may
 /// overlap each other. An output may be the very same memory as an input, but must not overlap one in part, or another output at all.
-/// A call that is cancelled, or whose multiplier throws, leaves its inputs whole and its separate outputs undefined.
+/// A call that is cancelled, or whose multiplier throws, leaves its inputs whole and its separate outputs undefined. A NaN or an infinity
+/// in an input may spread to every output.
 /// </remarks>
 public abstract unsafe class MultiArrayPlan<T> : IDisposable
     where T : unmanaged
@@ -57,7 +58,8 @@ public abstract unsafe class MultiArrayPlan<T> : IDisposable
     private protected long[] Lengths { get; }
 
     /// <summary>
-    /// Convolves the inputs with each other. A plan with one input convolves as many copies of it as its degree, and transforms it once.
+    /// Computes output[n] = Σ inputs[0][j]·inputs[1][k]⋯, over all j + k + ⋯ = n. A plan with one input convolves as many copies of it as
+    /// its degree, and transforms it once.
     /// </summary>
     /// <param name="inputs">The inputs. None is written, unless it is the output.</param>
     /// <param name="output">The result.</param>

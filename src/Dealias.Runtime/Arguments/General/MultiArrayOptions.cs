@@ -44,15 +44,13 @@ internal static class MultiArrayOptions
             : options.Boundary != ConvolutionBoundary.Zero
                 ? $"Boundary is {options.Boundary}, but {plan} has none, so it should be left at Zero."
             : options.Window is not null && !hasWindow ? $"Window is set, but {plan} has none, so it should be null."
-            : options.Window is not null && options.Mode != ConvolutionMode.Full
-                ? $"Mode is {options.Mode}, but a Window is a part of the full result, so it should be Full."
             : null;
         if (fault is not null)
         {
             throw OptionChecks.Refusal(fault);
         }
 
-        OptionChecks.PerAxis(options.Window, rank, nameof(options.Window));
+        ModeChecks.CheckWindow(options, rank);
         OptionChecks.PerAxis(options.PaddedLengths, rank, nameof(options.PaddedLengths));
     }
 
@@ -77,7 +75,7 @@ internal static class MultiArrayOptions
         }
 
         padded ??= options.Mode == ConvolutionMode.Circular ? length : null;
-        return padded is not { } exact || AxisCandidates.RoughPart(exact) <= LargestRoughPart ? padded : throw OptionChecks.Refusal(
+        return padded is not { } exact || Integers.RoughPart(exact) <= LargestRoughPart ? padded : throw OptionChecks.Refusal(
             Invariant($"Axis {axis} is to be transformed at length {exact}, but its prime factors above 7 should multiply to at most ")
                 + Invariant($"{LargestRoughPart}: the next length that has none is {Integers.NextSmooth(exact)}."));
     }

@@ -46,11 +46,9 @@ internal static class MultipleRequest
             .. full.Select((length, axis) =>
                 Axis([.. shapes.Select(shape => shape[axis])], length, Output(shapes, signal[axis], length, axis, options))),
         ];
-        for (int axis = 0; axis < axes.Length && options.PaddedLengths is { } lengths; axis++)
+        for (int axis = 0; axis < axes.Length; axis++)
         {
-            long least = axes[axis].PaddedLength;
-            axes[axis] = lengths[axis] >= least ? axes[axis] with { PaddedLength = lengths[axis] } : throw OptionChecks.Refusal(
-                Invariant($"PaddedLengths[{axis}] is {lengths[axis]}, but it should be at least {least} to be free of aliases."));
+            axes[axis] = axes[axis] with { PaddedLength = ModeChecks.PaddedLength(options, axis, axes[axis].PaddedLength) };
         }
 
         MultiArrayKind kind = new(element, 1, shapes.Length, element.Domain == Domain.Real ? _realMethods : _complexMethods);

@@ -23,8 +23,7 @@ internal sealed unsafe class Sequence<T>
         for (int array = 0; array < axis.Edges.Length; array++)
         {
             double scale = array < axis.Task.Operands.InputCount ? 1 : axis.Task.Scale;
-            Keep(Twiddles<T>.ForEdge(
-                residues, axis.Edges[array], axis.Width, scale), layout.EdgeTwiddles[array], 2 * axis.Edges[array].Slots);
+            Keep(Twiddles<T>.ForEdge(residues, axis.Edges[array], axis.Width, scale), layout.EdgeTwiddles[array], 2 * axis.Edges[array].Slots);
         }
 
         for (int level = 1; level < axis.Radices.Length; level++)

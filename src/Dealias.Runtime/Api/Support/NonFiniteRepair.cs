@@ -1,7 +1,8 @@
 using System.Numerics;
+using Dealias.Arguments;
 using Dealias.Engine;
 
-namespace Dealias.Arguments;
+namespace Dealias;
 
 /// <summary>
 /// The slow path for a NaN or an infinity, which a transform would spread to every output. It convolves with zeros in their place, and

@@ -1,6 +1,7 @@
+using Dealias.Arguments;
 using Dealias.Engine;
 
-namespace Dealias.Arguments;
+namespace Dealias;
 
 /// <summary>The plans of the one-call API. When their workspaces pass a bound, those used longest ago are dropped.</summary>
 internal sealed class PlanCache(long capacityBytes)
