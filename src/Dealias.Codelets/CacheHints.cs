@@ -9,13 +9,10 @@ namespace Dealias.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static unsafe class CacheHints
 {
-    /// <summary>From main memory, 1.5 KiB ahead was about 5% faster than 512 bytes, and 8% faster than the processor's own prefetching.</summary>
-    private const int PrefetchBytes = 1536;
-
-    /// <summary>Asks for what lies some way past a place. That may be outside the array, since a prefetch never faults.</summary>
+    /// <summary>Asks for what lies at a place. That may be outside the array, since a prefetch never faults.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void PrefetchAfter<T>(ref T start, nuint offset)
-        where T : unmanaged => Sse.Prefetch0((byte*)((T*)Unsafe.AsPointer(ref start) + offset) + PrefetchBytes);
+    public static void Prefetch<T>(ref T start, nuint offset)
+        where T : unmanaged => Sse.Prefetch0((T*)Unsafe.AsPointer(ref start) + offset);
 
     /// <summary>Stores a vector at a place that is aligned to its size, past the caches.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

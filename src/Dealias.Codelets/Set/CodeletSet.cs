@@ -44,7 +44,7 @@ internal static class CodeletSet
         };
     }
 
-    /// <summary>Whether a forward pass has a streaming variant. Only wide vectors outrun main memory.</summary>
+    /// <summary>Whether a forward pass or a product leaf has a streaming variant. Only wide vectors outrun main memory.</summary>
     public static bool Streams(VectorTarget target, int radix) => target.InstructionSet >= InstructionSet.Avx2 && radix is >= 4 and <= 8;
 
     /// <summary>Whether a split has a streaming variant. Only the first axis is ever large enough.</summary>
@@ -97,7 +97,7 @@ internal static class CodeletSet
         // A leaf of one packet has no transform: it is the bare product, with which more than two arrays are combined.
         foreach (int radix in Enumerable.Range(1, LargestLeaf))
         {
-            foreach (CodeletKey key in Leaf(radix, CodeletForm.Packets, mirrored: target.Lanes == 1))
+            foreach (CodeletKey key in Leaf(target, radix, CodeletForm.Packets, mirrored: target.Lanes == 1))
             {
                 yield return key;
             }
@@ -105,7 +105,7 @@ internal static class CodeletSet
 
         foreach (int packets in TilePackets(target))
         {
-            foreach (CodeletKey key in Leaf(packets, CodeletForm.Tile, mirrored: true))
+            foreach (CodeletKey key in Leaf(target, packets, CodeletForm.Tile, mirrored: true))
             {
                 yield return key;
             }
@@ -121,12 +121,17 @@ internal static class CodeletSet
         }
     }
 
-    private static IEnumerable<CodeletKey> Leaf(int radix, CodeletForm form, bool mirrored)
+    private static IEnumerable<CodeletKey> Leaf(VectorTarget target, int radix, CodeletForm form, bool mirrored)
     {
         yield return new(CodeletKind.ForwardLeaf, radix, Form: form);
         yield return new(CodeletKind.InverseLeaf, radix, Form: form);
         yield return new(CodeletKind.ProductLeaf, radix, Form: form);
         yield return new(CodeletKind.RcmLeaf, radix, Form: form);
+        if (Streams(target, radix))
+        {
+            yield return new(CodeletKind.ProductLeaf, radix, Form: form, Variant: CodeletVariant.Streaming);
+        }
+
         if (mirrored)
         {
             yield return new(CodeletKind.MirroredRcmLeaf, radix, Form: form);

@@ -12,6 +12,6 @@ internal enum CodeletVariant : byte
     /// <summary>Reads twiddles, if its kind has any, and adds to its output.</summary>
     Accumulating,
 
-    /// <summary>A general split or forward pass for data in main memory. It prefetches, and a split's stores bypass the caches.</summary>
+    /// <summary>A general split, forward pass or product leaf for data beyond the near caches. It prefetches, and a split's stores bypass them.</summary>
     Streaming,
 }

@@ -18,9 +18,15 @@ internal readonly record struct Address(MemoryRun Run, int Offset, int Slot = -1
 /// <param name="Start">The expression for its start, or null if the reference is a parameter.</param>
 internal sealed record MemoryRun(string Name, string? Cursor, string? Start = null)
 {
+    /// <summary>For a run among several. From main memory, this was about 5% faster than 512, and 8% faster than no prefetching.</summary>
+    public const int NearPrefetchBytes = 1536;
+
+    /// <summary>For the only run that comes from afar. A prepared kernel took up to a third longer with the near distance.</summary>
+    public const int FarPrefetchBytes = 4096;
+
     /// <summary>Whether stores to it bypass the caches.</summary>
     public bool IsStreamed { get; init; }
 
-    /// <summary>Whether each load from it also asks for what later turns will load.</summary>
-    public bool IsPrefetched { get; init; }
+    /// <summary>How far ahead each load from it asks for what later turns will load, or 0 if it does not.</summary>
+    public int PrefetchBytes { get; init; }
 }

@@ -48,8 +48,8 @@ internal sealed class Dialect(VectorTarget target)
 
     /// <summary>The prefetch that goes with an instruction, or null. A packet needs one for each cache line.</summary>
     public string? Prefetch(Node node) =>
-        node is { Operation: Operation.Load, Address.Run.IsPrefetched: true } && node.Address.Offset * target.ScalarBytes % 64 == 0
-            ? $"CacheHints.PrefetchAfter({Place(node.Address)})"
+        node is { Operation: Operation.Load, Address.Run.PrefetchBytes: > 0 and int ahead } && node.Address.Offset * target.ScalarBytes % 64 == 0
+            ? $"CacheHints.Prefetch({Place(node.Address + (ahead / target.ScalarBytes))})"
             : null;
 
     private static string Place(Address address) => $"ref {address.Run.Name}, " + (address.Run.Cursor is null

@@ -137,7 +137,8 @@ internal sealed class EdgeFormulas(VectorTarget target, CodeletKey key)
     private Address Block(int t)
     {
         string start = Invariant($"Unsafe.Add(ref array, Unsafe.Add(ref offsets, {t}))");
-        return new Address(new MemoryRun(Invariant($"block{t}"), _hasArrayCursor ? "j" : "i", start) { IsPrefetched = _streams }, 0, t);
+        MemoryRun run = new(Invariant($"block{t}"), _hasArrayCursor ? "j" : "i", start) { PrefetchBytes = _streams ? MemoryRun.NearPrefetchBytes : 0 };
+        return new Address(run, 0, t);
     }
 
     private Address Residue(int u) =>

@@ -8,7 +8,6 @@ namespace Dealias.Generators.Formulas;
 internal sealed class LeafFormulas(VectorTarget target, CodeletKey key)
 {
     private static readonly MemoryRun _source = new("source", "i");
-    private static readonly MemoryRun _kernel = new("kernel", "i");
     private static readonly MemoryRun _target = new("target", "i");
     private static readonly MemoryRun _twiddles = new("twiddles", "t");
 
@@ -16,6 +15,7 @@ internal sealed class LeafFormulas(VectorTarget target, CodeletKey key)
     private static readonly MemoryRun _twiddlesBack = new("twiddles", "tBack");
 
     private readonly Graph _graph = new();
+    private readonly MemoryRun _kernel = new("kernel", "i") { PrefetchBytes = key.Variant == CodeletVariant.Streaming ? MemoryRun.FarPrefetchBytes : 0 };
     private readonly LaneMoves _moves = new(target);
     private readonly LeafShape _shape = new(key.Radix, key.Form == CodeletForm.Tile ? target.Lanes : 1);
 

@@ -25,8 +25,10 @@ internal static class PassFormula
             : Invariant($"Takes an inverse DFT across {key.Radix} blocks, then divides block t by its twiddle.");
         return new Codelet(Signature.Pass, summary, graph.Loops, new Cursor("i", target.Packet)) { Radix = key.Radix };
 
-        MemoryRun Block(int t) =>
-            new(Invariant($"block{t}"), "i", Invariant($"Unsafe.Add(ref data, {t} * stride)")) { IsPrefetched = key.Variant == CodeletVariant.Streaming };
+        MemoryRun Block(int t) => new(Invariant($"block{t}"), "i", Invariant($"Unsafe.Add(ref data, {t} * stride)"))
+        {
+            PrefetchBytes = key.Variant == CodeletVariant.Streaming ? MemoryRun.NearPrefetchBytes : 0,
+        };
 
         ComplexTerm Twiddle(int t) => graph.BroadcastComplex(twiddles, t - 1);
     }

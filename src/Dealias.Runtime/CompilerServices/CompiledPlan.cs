@@ -81,7 +81,7 @@ public sealed unsafe class CompiledPlan<T, TScalar>
         Constraints constraints = request.PairConstraints with { MaxWorkspaceBytes = RecipeRules.AnyWorkspace };
         Blueprint blueprint = RecipeRules.TryLayOut(request.Problem, kernels.Recipe, constraints)
             ?? throw new InvalidOperationException($"The compiled recipe '{kernels.Recipe}' cannot serve the problem {request.Problem}.");
-        Builder<TPart> builder = new(blueprint.Target, use => kernels.Find(use.Name));
+        Builder<TPart> builder = PrefetchingBuilder<TPart>.Where(blueprint, use => kernels.Find(use.Name));
         return new ConvolutionPlan<TElement>(request, new Pipeline<TPart>(blueprint, builder), counter);
     }
 

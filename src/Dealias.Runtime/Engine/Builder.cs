@@ -12,13 +12,15 @@ internal class Builder<T>(VectorTarget target, Func<CodeletUse, object?> codelet
 {
     private readonly Dictionary<Layout, Subconvolution<T>> _subconvolutions = [];
 
-    /// <summary>Takes its codelets from the library. A program that never calls this can be trimmed of them all.</summary>
     public Builder(VectorTarget target)
-        : this(target, use => CodeletLibrary.Create(target, use.Key))
+        : this(target, Library(target))
     {
     }
 
     public VectorTarget Target => target;
+
+    /// <summary>Finds codelets in the library. A program that never calls this can be trimmed of them all.</summary>
+    public static Func<CodeletUse, object?> Library(VectorTarget target) => use => CodeletLibrary.Create(target, use.Key);
 
     public virtual Solver<T> Solver(Layout layout) =>
         layout is HermitianLayout hermitian ? new HermitianLine<T>(hermitian, this) : Solver<T>.For(layout, this);
@@ -63,6 +65,8 @@ internal class Builder<T>(VectorTarget target, Func<CodeletUse, object?> codelet
         { Task.HasMultiplier: true } => new MultiplierProduct<T>(axis, this),
         _ => new ElementwiseProduct<T>(axis, this),
     };
+
+    protected bool Has(CodeletUse use) => codelets(use) is not null;
 
     private object Codelet(CodeletUse use) =>
         codelets(use) ?? throw new InvalidOperationException($"{target.Name} has no codelet {use.Name}.");

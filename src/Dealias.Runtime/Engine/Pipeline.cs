@@ -9,8 +9,8 @@ internal abstract unsafe class Pipeline(Blueprint blueprint)
     public Blueprint Blueprint => blueprint;
 
     public static Pipeline Create(Blueprint blueprint) => blueprint.Problem.IsSingle
-        ? new Pipeline<float>(blueprint, PrefetchingBuilder<float>.Where(blueprint))
-        : new Pipeline<double>(blueprint, PrefetchingBuilder<double>.Where(blueprint));
+        ? new Pipeline<float>(blueprint, PrefetchingBuilder<float>.Where(blueprint, Builder<float>.Library(blueprint.Target)))
+        : new Pipeline<double>(blueprint, PrefetchingBuilder<double>.Where(blueprint, Builder<double>.Library(blueprint.Target)));
 
     /// <summary>The maps of the caller's arrays, inputs first.</summary>
     public Pinned<ArrayMap> Map(params ReadOnlySpan<ArrayView> views)

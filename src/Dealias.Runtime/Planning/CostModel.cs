@@ -131,8 +131,11 @@ internal static partial class CostModel
         double turn = edge.Steps * ((edge.Radix * (Pass(edge.Radix, axis.Target) - 0.8)) + (edge.Slots * perSlot) + 1);
         turn += (blocks * vectors / 2 * arrayTraffic * 0.7) + (edge.Radix * bufferTraffic * 0.7);
 
-        // More streams than a cache has ways evict each other's lines before they are used up.
-        turn *= edge.Slots + edge.Radix > 16 ? 1 + (0.012 * (edge.Slots + edge.Radix - 16)) : 1;
+        // More streams than a cache has ways evict each other's lines before they are used up, which costs more the further they came.
+        turn *= 1 + (Math.Max(0, edge.Slots + edge.Radix - 16) * (0.012 + (0.0015 * arrayTraffic)));
+
+        // From beyond the near caches, so do more than eight blocks of the array alone.
+        turn *= 1 + (Math.Max(0, edge.Slots - 8) * 0.001 * arrayTraffic);
         bool whole = edge.Blocks.Times(edge.BlockRows) == edge.Rows || axis.InLanes;
         turn += whole ? 0 : (Staging * vectors) + (0.5 * edge.Slots * edge.Steps);
         double rest = edge.Radix == axis.Radices[0] ? 0 : Pass(axis.Radices[0], axis.Target) + bufferTraffic;

@@ -19,6 +19,14 @@ internal sealed class RecipeScan<T>(
     /// <summary>A challenger wins if the median ratio of its times to the champion's is below this, after the most turns.</summary>
     private const double WinningRatio = 0.99;
 
+    /// <summary>
+    /// The same for one that takes <see cref="RoomyBytes"/> more for each thread. A table may be used on more threads than it was tuned on,
+    /// and such a recipe then has fewer and longer jobs to share out, and more memory.
+    /// </summary>
+    private const double RoomyWinningRatio = 0.95;
+
+    private const long RoomyBytes = 256 * 1024;
+
     private const int MostTurns = 15;
 
     /// <summary>The shapes of block that are timed.</summary>
@@ -226,6 +234,7 @@ internal sealed class RecipeScan<T>(
 
     private bool Wins(Contender<T> challenger)
     {
+        double winning = ThreadBytes(challenger) > ThreadBytes(_champion!) + RoomyBytes ? RoomyWinningRatio : WinningRatio;
         List<double> ratios = [];
         while (ratios.Count < MostTurns)
         {
@@ -233,13 +242,16 @@ internal sealed class RecipeScan<T>(
             ratios.Add(challenger.Turn() / _champion!.Turn());
 
             // The further behind it is, the fewer turns it gets.
-            if (Median(ratios) > WinningRatio + (0.2 / (ratios.Count * ratios.Count)) || (!HasTime && ratios.Count >= 3))
+            if (Median(ratios) > winning + (0.2 / (ratios.Count * ratios.Count)) || (!HasTime && ratios.Count >= 3))
             {
                 break;
             }
         }
 
-        return Median(ratios) < WinningRatio;
+        // One that the budget cut short must be further ahead, or noise would often decide the last trial.
+        return Median(ratios) < winning - (ratios.Count < MostTurns ? 0.2 / ratios.Count : 0);
+
+        static long ThreadBytes(Contender<T> contender) => contender.Blueprint.Layout.WorkerScalars * contender.Blueprint.Target.ScalarBytes;
     }
 
     private void Pause()

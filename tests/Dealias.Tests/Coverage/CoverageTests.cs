@@ -1,3 +1,5 @@
+using System.Numerics;
+using Dealias.Arguments;
 using Dealias.Codelets;
 using Dealias.Engine;
 using Dealias.Planning;
@@ -42,7 +44,7 @@ public class CoverageTests
     }
 
     private static void RunAll<T>(VectorTarget target)
-        where T : unmanaged
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
         Edges<T>(target);
         Passes<T>(target);
@@ -86,12 +88,13 @@ public class CoverageTests
     }
 
     private static void Leaves<T>(VectorTarget target)
-        where T : unmanaged
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
         int[] tiles = [.. CodeletSet.TilePackets(target).Select(packets => packets * target.Lanes)];
         foreach ((int leaf, bool tiled) in Enumerable.Range(1, CodeletSet.LargestLeaf).Select(leaf => (leaf, false)).Concat(tiles.Select(leaf => (leaf, true))))
         {
             AxisRecipe axis = new(leaf, 1, [4, leaf]) { IsTiled = tiled };
+            CheckPrefetching<T>(target, [2, 2 * leaf], Short, axis);
             foreach (ConvolutionMethod method in _methods)
             {
                 Check<T>(target, method, [2, 2 * leaf], [2, 2 * leaf], Short, axis);
@@ -107,6 +110,17 @@ public class CoverageTests
                 }
             }
         }
+    }
+
+    /// <summary>A prepared kernel, by the leaves that only a large one would get.</summary>
+    private static void CheckPrefetching<T>(VectorTarget target, int[] shape, params AxisRecipe[] axes)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        Case problem = new(shape, shape);
+        ConvolutionRequest request = Plans.Request<T>(problem);
+        Blueprint blueprint = new(request.Problem, new Recipe(ConvolutionMethod.RightAngle, target.InstructionSet, axes), 1);
+        using ConvolutionPlan<T> plan = new(request, new Pipeline<T>(blueprint, new PrefetchingBuilder<T>(target, Builder<T>.Library(target))));
+        Checker.CheckPrepared(problem, plan);
     }
 
     private static void Check<T>(VectorTarget target, ConvolutionMethod method, int[] signal, int[] kernel, params AxisRecipe[] axes)

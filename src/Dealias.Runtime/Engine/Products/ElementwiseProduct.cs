@@ -9,13 +9,18 @@ internal unsafe class ElementwiseProduct<T> : Product<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly LeafCodelet<T> _fused;
+    private readonly LeafCodelet<T> _prepared;
     private readonly LeafCodelet<T>? _bare;
 
-    public ElementwiseProduct(AxisLayout axis, Builder<T> builder)
+    /// <param name="axis">The last axis.</param>
+    /// <param name="builder">The source of codelets.</param>
+    /// <param name="prepared">The product leaf for a kernel whose spectrum is stored, if that is not the usual one.</param>
+    public ElementwiseProduct(AxisLayout axis, Builder<T> builder, CodeletUse? prepared = null)
         : base(axis, builder, inverts: axis.Task.HasMultiplier)
     {
         CodeletKind kind = axis.Task.Half is null ? CodeletKind.ProductLeaf : CodeletKind.RealProductLeaf;
         _fused = builder.Leaf(CodeletUses.Leaf(axis, kind));
+        _prepared = prepared is null ? _fused : builder.Leaf(prepared);
         _bare = Inputs > 2 ? builder.Leaf(new CodeletKey(kind)) : null;
     }
 
@@ -31,7 +36,8 @@ internal unsafe class ElementwiseProduct<T> : Product<T>
 
         if (frame.Buffers[0] != null)
         {
-            _fused.Run(ref *At(frame, 0, unit), ref *kernel, ref *At(frame, Inputs, unit), ref *twiddles.Packets, ref *twiddles.Lanes, (nuint)Leaves);
+            LeafCodelet<T> leaf = frame.Buffers[1] == null ? _prepared : _fused;
+            leaf.Run(ref *At(frame, 0, unit), ref *kernel, ref *At(frame, Inputs, unit), ref *twiddles.Packets, ref *twiddles.Lanes, (nuint)Leaves);
         }
     }
 }
