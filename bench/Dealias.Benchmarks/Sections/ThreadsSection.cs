@@ -36,9 +36,10 @@ internal sealed class ThreadsSection : Section
     private static Figure TwoThreads(int[] shape, double seconds)
     {
         using Workload<double> serial = new(shape, shape, Workload.Paper);
-        using Workload<double> parallel = new(shape, shape, Workload.Paper with { MaxThreads = 2 });
+        using ConvolutionPlan<double> parallel = new(shape, shape, Workload.Paper with { MaxThreads = 2 });
         using SmallCalls control = new();
-        double[] times = Turns.Medians(seconds, serial.Run, parallel.Run, () => control.Run(SmallCalls.Count, 1), () => control.Run(SmallCalls.Count, 2));
+        double[] times = Turns.Medians(
+            seconds, serial.Run, () => serial.RunWith(parallel), () => control.Run(SmallCalls.Count, 1), () => control.Run(SmallCalls.Count, 2));
         string detail = $"{Figure.Time(times[1])}; unrelated small calls gain {times[2] / times[3]:0.00}";
         return new Figure($"{Workload.Name(shape)}, two threads", times[0] / times[1], detail) { AtLeast = 1.7 };
     }
@@ -46,9 +47,9 @@ internal sealed class ThreadsSection : Section
     private static Figure DefaultThreads(int[] shape, double seconds)
     {
         using Workload<double> serial = new(shape, shape, Workload.Paper);
-        using Workload<double> parallel = new(shape, shape, Workload.Paper with { MaxThreads = null });
-        double[] times = Turns.Medians(seconds, serial.Run, parallel.Run);
-        string detail = $"{Figure.Time(times[1])} on {parallel.Plan.Pipeline.Blueprint.Threads}";
+        using ConvolutionPlan<double> parallel = new(shape, shape, Workload.Paper with { MaxThreads = null });
+        double[] times = Turns.Medians(seconds, serial.Run, () => serial.RunWith(parallel));
+        string detail = $"{Figure.Time(times[1])} on {parallel.Pipeline.Blueprint.Threads}";
         return new Figure($"{Workload.Name(shape)}, default", times[0] / times[1], detail) { AtLeast = 1 / 1.05 };
     }
 

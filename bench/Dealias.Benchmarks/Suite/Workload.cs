@@ -33,6 +33,9 @@ internal sealed class Workload<T> : IDisposable
 
     public void Run() => Plan.Convolve(Signal, Kernel, Output);
 
+    /// <summary>Runs another plan on these arrays, since where they lie in memory can move a time by several percent.</summary>
+    public void RunWith(ConvolutionPlan<T> other) => other.Convolve(Signal, Kernel, Output);
+
     public void Dispose() => Plan.Dispose();
 }
 
