@@ -22,6 +22,9 @@ internal static class RegressionGate
 
     private const int Attempts = 3;
 
+    /// <summary>One run can be a fifth off, and a baseline that is too high fails good changes.</summary>
+    private const int RecordedRuns = 7;
+
     private static readonly JsonSerializerOptions _indented = new() { WriteIndented = true };
 
     private static string Kind => $"{ProcessorName.Current}, {Processor.InstructionSets[0]}";
@@ -51,7 +54,7 @@ internal static class RegressionGate
     /// <summary>Makes the medians of a few runs the baseline for this kind of processor.</summary>
     public static int Record(string path)
     {
-        Dictionary<string, double>[] runs = [.. Enumerable.Range(0, Attempts).Select(_ => Measure([.. RegressionBenchmarks.Cases]))];
+        Dictionary<string, double>[] runs = [.. Enumerable.Range(0, RecordedRuns).Select(_ => Measure([.. RegressionBenchmarks.Cases]))];
         Baselines baselines = Read(path);
         baselines[Kind] = RegressionBenchmarks.Cases.ToDictionary(name => name, name => Math.Round(Turns.Median(runs.Select(run => run[name])), 2));
         File.WriteAllText(path, JsonSerializer.Serialize(baselines, _indented) + "\n");
