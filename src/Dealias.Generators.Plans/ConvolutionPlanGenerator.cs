@@ -13,14 +13,12 @@ public sealed class ConvolutionPlanGenerator : IIncrementalGenerator
     public void Initialize(IncrementalGeneratorInitializationContext context)
     {
         IncrementalValuesProvider<PlacedDeclaration> declarations = context.SyntaxProvider
-            .ForAttributeWithMetadataName("Dealias.ConvolutionPlanAttribute", static (node, _) =>
-                node is TypeDeclarationSyntax, PlacedDeclaration.Read)
+            .ForAttributeWithMetadataName("Dealias.ConvolutionPlanAttribute", static (node, _) => node is TypeDeclarationSyntax, PlacedDeclaration.Read)
             .Where(static placed => placed is not null)!;
         IncrementalValuesProvider<TableFile> tables =
             context.AdditionalTextsProvider.Select(TableFile.Read).Where(static file => file is not null)!;
         IncrementalValueProvider<bool> isOptimised =
-            context.CompilationProvider.Select(static (compilation, _) =>
-                compilation.Options.OptimizationLevel == OptimizationLevel.Release);
+            context.CompilationProvider.Select(static (compilation, _) => compilation.Options.OptimizationLevel == OptimizationLevel.Release);
 
         // Only values reach the planner. Locations join again afterwards, for the diagnostics alone.
         IncrementalValuesProvider<Result> results = declarations

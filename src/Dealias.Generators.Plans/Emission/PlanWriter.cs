@@ -18,7 +18,10 @@ internal sealed class PlanWriter(Specification plan, TuningEntries table, bool i
     private readonly SourceWriter _writer = new();
     private readonly Blueprint[] _blueprints = Array.ConvertAll(_sets, set => plan.Plan(set, table));
 
-    private static string IsOwnRelease => FormattableString.Invariant($"Release.Number == {ReleaseNumber.Current}");
+    private static Version Version => typeof(PlanWriter).Assembly.GetName().Version;
+
+    private static string IsOwnRelease =>
+        FormattableString.Invariant($"Release.Number == {(1_000_000 * Version.Major) + (1_000 * Version.Minor) + Version.Build}");
 
     private string Shapes => $"{plan.Signal}, {plan.Kernel}";
 

@@ -33,8 +33,8 @@ internal sealed class Json
         StringBuilder quoted = new("\"");
         foreach (char letter in text)
         {
-            quoted.Append(letter is '"' or '\\'
-                ? "\\" + letter : letter < ' ' || char.IsSurrogate(letter) ? Invariant($"\\u{(int)letter:X4}") : letter.ToString());
+            quoted.Append(letter is '"' or '\\' ? "\\" + letter
+                : letter < ' ' || char.IsSurrogate(letter) ? Invariant($"\\u{(int)letter:X4}") : letter.ToString());
         }
 
         return quoted.Append('"').ToString();
