@@ -56,8 +56,8 @@ internal sealed unsafe class Call<T> : ParallelLoop, IDisposable
     /// <summary>How many subtrees keep the threads busy to the end.</summary>
     public int WantedSubtrees => Math.Max(2 * _workers.Length, _control.IsWatched ? WatchedSteps : 1);
 
-    /// <summary>How many pieces to cut a sweep into.</summary>
-    public int WantedChunks => Math.Max(8 * _workers.Length, WatchedSteps);
+    /// <summary>How many pieces to cut a sweep into. On two threads, this was up to 3% faster than a quarter as many.</summary>
+    public int WantedChunks => 32 * _workers.Length;
 
     /// <summary>One of some nearly equal pieces of a range. It may be empty.</summary>
     public static (nint Start, nint Count) Chunk(long length, int index, int chunks)
