@@ -151,18 +151,8 @@ public class SpectralConvolutionTests
         MultiArrayRequest request = isHermitian ? arguments.Hermitian() : arguments.Centered();
         (Complex[][] inputs, Complex[][] outputs, MultiArrayPlan<Complex> plan) = sweep.Run<Complex, MultiArrayPlan<Complex>>(
             request,
-            pipeline => isHermitian ? new HermitianConvolutionPlan(request, pipeline) : new CenteredConvolutionPlan(request, pipeline),
-            (plan, sources, targets) =>
-            {
-                if (isPlain)
-                {
-                    plan.Convolve(sources, targets[0]);
-                    return;
-                }
-
-                (plan as HermitianConvolutionPlan)?.Convolve(sources, targets, monomials);
-                (plan as CenteredConvolutionPlan)?.Convolve(sources, targets, monomials);
-            });
+            pipeline => SpectralPlans.Create(request, pipeline, isHermitian),
+            (plan, sources, targets) => SpectralPlans.Convolve(plan, sources, targets, isPlain ? null : monomials));
 
         foreach ((Complex[] output, int[] factors) in outputs.Zip(monomials.Factors))
         {

@@ -69,18 +69,8 @@ internal static class Twins
         Several<Complex, MultiArrayPlan<Complex>>(
             sweep,
             request,
-            pipeline => isHermitian ? new HermitianConvolutionPlan(request, pipeline) : new CenteredConvolutionPlan(request, pipeline),
-            (plan, sources, targets) =>
-            {
-                if (isPlain)
-                {
-                    plan.Convolve(sources, targets[0]);
-                    return;
-                }
-
-                (plan as HermitianConvolutionPlan)?.Convolve(sources, targets, monomials);
-                (plan as CenteredConvolutionPlan)?.Convolve(sources, targets, monomials);
-            });
+            pipeline => SpectralPlans.Create(request, pipeline, isHermitian),
+            (plan, sources, targets) => SpectralPlans.Convolve(plan, sources, targets, isPlain ? null : monomials));
     }
 
     public static void Multiple<T>(Random random)
