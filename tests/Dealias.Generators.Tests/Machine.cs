@@ -6,7 +6,10 @@ using Dealias.Generators.Formulas;
 
 namespace Dealias.Generators.Tests;
 
-/// <summary>Runs one turn of each of a codelet's loops, instruction by instruction, in double precision. Memory that it has not written holds random numbers.</summary>
+/// <summary>
+/// Runs one turn of each of a codelet's loops, instruction by instruction, in double precision. Memory that it has not written holds random
+/// numbers.
+/// </summary>
 internal sealed class Machine
 {
     private readonly Dictionary<(string Run, int Offset), double> _before = [];

@@ -28,7 +28,8 @@ internal sealed class ThreadsSection : Section
 
         foreach (int[] shape in PaperCase.Largest)
         {
-            yield return new Figure($"{Workload.Name(shape)}, bound", Parallelism(shape), $"the steps for up to {ManyThreads} threads, timed on one") { AtLeast = 32 };
+            string detail = $"the steps for up to {ManyThreads} threads, timed on one";
+            yield return new Figure($"{Workload.Name(shape)}, bound", Parallelism(shape), detail) { AtLeast = 32 };
         }
     }
 
