@@ -24,6 +24,12 @@ public class RegressionBenchmarks : IDisposable
 
     public static IEnumerable<string> Cases => _cases.Keys;
 
+    public static IEnumerable<int> Rounds => Enumerable.Range(0, 15);
+
+    /// <summary>Many short rounds make the two sides take turns, so a busy spell slows both, and no one placement in memory decides.</summary>
+    [ParamsSource(nameof(Rounds), Priority = -1)]
+    public int Round { get; set; }
+
     [ParamsSource(nameof(Cases))]
     public string Case { get; set; } = "";
 

@@ -22,12 +22,12 @@ internal static class RegressionGate
 
     private const int Attempts = 3;
 
-    /// <summary>One run can be a fifth off, and a baseline that is too high fails good changes.</summary>
-    private const int RecordedRuns = 7;
+    /// <summary>A baseline that is too high by chance fails good changes.</summary>
+    private const int RecordedRuns = 3;
 
     private static readonly JsonSerializerOptions _indented = new() { WriteIndented = true };
 
-    private static string Kind => $"{ProcessorName.Current}, {Processor.InstructionSets[0]}";
+    private static string Kind => $"{ProcessorName.Model}, {Processor.InstructionSets[0]}";
 
     /// <summary>Returns the exit code.</summary>
     public static int Check(string path)
@@ -65,19 +65,21 @@ internal static class RegressionGate
 
     private static Dictionary<string, double> Measure(string[] cases)
     {
-        // In this process, since another would compile every codelet again. The warm-up outlasts the runtime's tiering.
-        Job job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithIterationTime(TimeInterval.FromMilliseconds(25))
-            .WithWarmupCount(16).WithIterationCount(21).WithUnrollFactor(1).WithEvaluateOverhead(false);
+        // In this process, since another would compile every codelet again. The median round comes after the runtime's tiering.
+        Job job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithIterationTime(TimeInterval.FromMilliseconds(5))
+            .WithWarmupCount(2).WithIterationCount(7).WithUnrollFactor(1).WithEvaluateOverhead(false);
         ManualConfig config = ManualConfig.CreateEmpty().AddJob(job).AddLogger(NullLogger.Instance).WithOptions(ConfigOptions.DisableLogFile)
             .AddFilter(new SimpleFilter(benchmark => cases.Contains(Case(benchmark))))
             .WithArtifactsPath(Path.Combine(AppContext.BaseDirectory, "BenchmarkDotNet.Artifacts"));
         Summary summary = BenchmarkRunner.Run<RegressionBenchmarks>(config);
-        return cases.ToDictionary(name => name, name => Median(name, isFftw: true) / Median(name, isFftw: false));
+        return cases.ToDictionary(name => name, name => Turns.Median(Times(name, isFftw: true).Zip(Times(name, isFftw: false), (fftw, ours) => fftw / ours)));
 
-        double Median(string name, bool isFftw) =>
-            summary.Reports.SingleOrDefault(report =>
-                Case(report.BenchmarkCase) == name && report.BenchmarkCase.Descriptor.Baseline == isFftw)?.ResultStatistics?.Median
-                ?? throw new InvalidOperationException($"The case {name} did not run. FFTW may be missing, or its result may differ from ours.");
+        double[] Times(string name, bool isFftw) =>
+        [
+            .. summary.Reports.Where(report => Case(report.BenchmarkCase) == name && report.BenchmarkCase.Descriptor.Baseline == isFftw)
+                .Select(report => report.ResultStatistics?.Median
+                    ?? throw new InvalidOperationException($"The case {name} did not run. FFTW may be missing, or its result may differ from ours.")),
+        ];
 
         static string Case(BenchmarkCase benchmark) => (string)benchmark.Parameters[nameof(RegressionBenchmarks.Case)];
     }

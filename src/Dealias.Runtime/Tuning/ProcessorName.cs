@@ -8,8 +8,11 @@ namespace Dealias.Tuning;
 /// <summary>Says where a measurement was made.</summary>
 internal static class ProcessorName
 {
-    /// <summary>Such as <c>AMD EPYC, family 26 model 2</c>. Virtual machines often hide the exact name, but not the numbers.</summary>
-    public static string Current
+    /// <summary>Such as <c>AMD EPYC, family 26 model 2</c>.</summary>
+    public static string Current => X86Base.IsSupported ? $"{Brand()}, {Model}" : Model;
+
+    /// <summary>Such as <c>family 26 model 2</c>. Virtual machines give one processor many brands, but keep these numbers.</summary>
+    public static string Model
     {
         get
         {
@@ -18,17 +21,21 @@ internal static class ProcessorName
                 return RuntimeInformation.ProcessArchitecture.ToString();
             }
 
-            List<int> brand = [];
-            for (uint leaf = 0x80000002; leaf <= 0x80000004; leaf++)
-            {
-                (int a, int b, int c, int d) = X86Base.CpuId((int)leaf, 0);
-                brand.AddRange([a, b, c, d]);
-            }
-
             int version = X86Base.CpuId(1, 0).Eax;
-            string name = Encoding.ASCII.GetString(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(brand))).Trim('\0', ' ');
             int family = ((version >> 8) & 0xF) + ((version >> 20) & 0xFF);
-            return Invariant($"{name}, family {family} model {((version >> 4) & 0xF) + ((version >> 12) & 0xF0)}");
+            return Invariant($"family {family} model {((version >> 4) & 0xF) + ((version >> 12) & 0xF0)}");
         }
+    }
+
+    private static string Brand()
+    {
+        List<int> brand = [];
+        for (uint leaf = 0x80000002; leaf <= 0x80000004; leaf++)
+        {
+            (int a, int b, int c, int d) = X86Base.CpuId((int)leaf, 0);
+            brand.AddRange([a, b, c, d]);
+        }
+
+        return Encoding.ASCII.GetString(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(brand))).Trim('\0', ' ');
     }
 }
