@@ -87,12 +87,12 @@ public class MultiArrayCallTests
         using HermitianConvolutionPlan plan = Hermitian(shape, threads: 1);
         (Complex[] f, Complex[] h) = (Noise(plan, 1), Noise(plan, 2));
         List<double> reports = [];
-        plan.Convolve([f, f], [h], _product, progress: new Reporter(reports.Add));
+        plan.Convolve([f, f], [h], _product, progress: new Watcher(reports.Add));
         Assert.True(reports.Count > 10 && reports[^1] == 1);
         Assert.Equal(reports.Order(), reports);
 
         using CancellationTokenSource source = new();
-        Assert.ThrowsAny<OperationCanceledException>(() => plan.Convolve([f, h], f, source.Token, new Reporter(_ => source.Cancel())));
+        Assert.ThrowsAny<OperationCanceledException>(() => plan.Convolve([f, h], f, source.Token, new Watcher(_ => source.Cancel())));
         Assert.Equal(Noise(plan, 1), f);
     }
 
@@ -135,10 +135,5 @@ public class MultiArrayCallTests
     {
         public void Multiply(RealBlock block) =>
             block.Output(0).Fill(Interlocked.Decrement(ref blocksLeft[0]) < 0 ? throw new FormatException("The multiplier failed.") : 1);
-    }
-
-    private sealed class Reporter(Action<double> report) : IProgress<double>
-    {
-        public void Report(double value) => report(value);
     }
 }
