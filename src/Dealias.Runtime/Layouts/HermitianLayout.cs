@@ -83,7 +83,8 @@ internal sealed class HermitianLayout : Layout, IEstimated
     {
         get
         {
-            double row = Row + (PackedPackets * Packing) + (Axis.InLanes ? ModePackets * Transposition : Axis.Width > 1 ? Staging : 0);
+            double moves = Axis.InLanes ? ModePackets * (Transposition + CostModel.Memory(this, Axis.Target)) : Axis.Width > 1 ? Staging : 0;
+            double row = Row + (PackedPackets * Packing) + moves;
             return CostModel.Of(Axis) + (Offsets.Length * row);
         }
     }

@@ -175,7 +175,8 @@ internal static partial class CostModel
         return (double)padded.Offsets.Length * padded.Storage.Scalars(0).Length / target.Packet * ((2 * Staging) + Memory(padded, target));
     }
 
-    private static double Memory(Layout layout, VectorTarget target) => Traffic((double)layout.SharedScalars * target.ScalarBytes, target);
+    /// <summary>The extra cycles to move a packet within a layout's scratch.</summary>
+    public static double Memory(Layout layout, VectorTarget target) => Traffic((double)layout.SharedScalars * target.ScalarBytes, target);
 
     /// <summary>What reading and writing one packet costs besides, when a sweep covers so many bytes.</summary>
     private static double Traffic(double bytes, VectorTarget target)
