@@ -42,6 +42,9 @@ internal sealed class AxisLayout : Layout
     /// <summary>A unit's buffers fill about half of a first-level cache, which leaves room for its twiddles.</summary>
     private const int UnitBytes = 24 * 1024;
 
+    /// <summary>A run of leaves may fill more of it, since taking them singly costs a call for each, and their turns do not overlap.</summary>
+    private const int LeafRunBytes = 32 * 1024;
+
     /// <summary>The share of lanes that may idle so that units stay small.</summary>
     private const double IdleLanes = 0.05;
 
@@ -204,7 +207,8 @@ internal sealed class AxisLayout : Layout
             }
 
             best = level;
-            if (NodeRows[level] * AllRowScalars * Target.ScalarBytes <= UnitBytes)
+            bool isAboveLeaves = Leaf is not null && level == Radices.Length - 1;
+            if (NodeRows[level] * AllRowScalars * Target.ScalarBytes <= (isAboveLeaves ? LeafRunBytes : UnitBytes))
             {
                 break;
             }
