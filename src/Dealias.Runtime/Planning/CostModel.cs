@@ -128,7 +128,7 @@ internal static partial class CostModel
         double vectors = (double)edge.ArrayStep / axis.Target.Lanes;
         double blocks = (double)edge.Rows.Length / edge.BlockRows;
         double perSlot = edge.Form == CodeletForm.Interleaved ? 1.4 : 0.5 * vectors;
-        double turn = edge.Steps * ((edge.Radix * (Pass(edge.Radix, axis.Target) - 0.8)) + (edge.Slots * perSlot) + 1);
+        double turn = edge.Steps * ((edge.Radix * Butterflies(axis, edge)) + (edge.Slots * perSlot) + 1);
         turn += (blocks * vectors / 2 * arrayTraffic * 0.7) + (edge.Radix * bufferTraffic * 0.7);
 
         // More streams than a cache has ways evict each other's lines before they are used up, which costs more the further they came.
@@ -141,6 +141,12 @@ internal static partial class CostModel
         double rest = edge.Radix == axis.Radices[0] ? 0 : Pass(axis.Radices[0], axis.Target) + bufferTraffic;
         return (edge.BlockPackets * (turn + rest)) + (edge.Steps * (Call + (whole ? 0 : 8 * edge.Slots))) + (whole ? 0 : Pieces);
     }
+
+    /// <summary>An edge's DFT, for each packet. It holds no twiddles, so a lone radix 16 is cheap while its residues keep to different cache sets.</summary>
+    private static double Butterflies(AxisLayout axis, EdgeLayout edge) =>
+        edge.Radix > CacheWays && axis.Task.Residues.Count == 1 && edge.BlockPackets * edge.BufferStep * axis.Target.ScalarBytes < 4096
+            ? 2
+            : Pass(edge.Radix, axis.Target) - 0.8;
 
     /// <summary>One packet through one pass, in the first-level cache. With 16 registers, the larger radices spill.</summary>
     private static double Pass(int radix, VectorTarget target) => radix switch
