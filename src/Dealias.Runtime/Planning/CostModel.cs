@@ -21,6 +21,9 @@ internal static partial class CostModel
     /// <summary>Cutting an edge into pieces, where its blocks do not all lie whole in the array.</summary>
     private const double Pieces = 80;
 
+    /// <summary>The share that each group after the first adds to an axis in the lanes, whose edges must then twiddle and accumulate.</summary>
+    private const double LaterGroup = 0.12;
+
     /// <summary>
     /// A pass with more blocks than the first cache has ways evicts its own lines, if the blocks are a multiple of 4 KiB apart.
     /// </summary>
@@ -109,7 +112,7 @@ internal static partial class CostModel
 
     private static double Of(LaneLayout lanes, bool isPrepared)
     {
-        double cost = Of(lanes.Axis, isPrepared);
+        double cost = Of(lanes.Axis, isPrepared) * (1 + (LaterGroup * (lanes.Axis.Task.Residues.Count - 1)));
         for (int array = 0; array < lanes.Covers.Length; array++)
         {
             long moved = Integers.RoundUp(lanes.Axis.Edges[array].Rows.Length, lanes.Axis.Target.Lanes);
