@@ -139,6 +139,9 @@ internal static partial class CostModel
 
         // From beyond the near caches, so do more than eight blocks of the array alone.
         turn *= 1 + (Math.Max(0, edge.Slots - 8) * 0.001 * arrayTraffic);
+
+        // It is worst when all the blocks fall in the same sets.
+        turn *= edge.Slots > CacheWays && edge.BlockPackets * edge.ArrayStep * axis.Target.ScalarBytes % 4096 == 0 ? 1.3 : 1;
         bool whole = edge.Blocks.Times(edge.BlockRows) == edge.Rows || axis.InLanes;
         turn += whole ? 0 : (Staging * vectors) + (0.5 * edge.Slots * edge.Steps);
         double rest = edge.Radix == axis.Radices[0] ? 0 : Pass(axis.Radices[0], axis.Target) + bufferTraffic;
