@@ -28,8 +28,7 @@ internal sealed class ThreadsSection : Section
 
         foreach (int[] shape in PaperCase.Largest)
         {
-            string detail = $"the steps for up to {ManyThreads} threads, timed on one";
-            yield return new Figure($"{Workload.Name(shape)}, bound", Parallelism(shape), detail) { AtLeast = 32 };
+            yield return Bound(shape);
         }
     }
 
@@ -54,15 +53,19 @@ internal sealed class ThreadsSection : Section
         return new Figure($"{Workload.Name(shape)}, default", times[0] / times[1], detail) { AtLeast = 1 / 1.05 };
     }
 
-    private static unsafe double Parallelism(int[] shape)
+    private static unsafe Figure Bound(int[] shape)
     {
         using Workload<double> work = new(shape, shape, Workload.Paper with { MaxThreads = ManyThreads });
-        return Turns.Median(Enumerable.Range(0, 15).Select(_ =>
+        LoopTrace[] traces = [.. Enumerable.Range(0, 15).Select(_ => new LoopTrace())];
+        foreach (LoopTrace trace in traces)
         {
-            LoopTrace trace = new();
             work.Plan.Run(work.Signal, work.Kernel, work.Output, correlates: false, new CallControl(default, null, trace));
-            return trace.Work / trace.Span;
-        }));
+        }
+
+        string detail = $"the steps for up to {ManyThreads} threads, timed on one; with its interrupts, a trace gives {Turns.Median(traces.Select(Ratio)):0.0}";
+        return new Figure($"{Workload.Name(shape)}, bound", Ratio(LoopTrace.Median(traces)), detail) { AtLeast = 32 };
+
+        static double Ratio(LoopTrace trace) => trace.Work / trace.Span;
     }
 
     /// <summary>Convolutions that fit a core's own caches, with a plan and arrays for each of two threads.</summary>

@@ -2,34 +2,41 @@ using System.Diagnostics;
 
 namespace Dealias.Scheduling;
 
-/// <summary>The work and the span of consecutive runs, of one <see cref="ParallelLoop"/> or of several.</summary>
-/// <remarks>
-/// Times are elapsed times, so an item that loses its core counts as a long one: trace on one thread for the truest figures.
-/// An item's time includes the runs nested in it, so give a trace to one level of nesting only.
-/// </remarks>
+/// <summary>The time of each item of consecutive runs, of one <see cref="ParallelLoop"/> or of several.</summary>
+/// <remarks>An item's time includes the runs nested in it, so give a trace to one level of nesting only.</remarks>
 internal sealed class LoopTrace
 {
-    private long _workTicks;
-    private long _spanTicks;
+    private readonly List<long[]> _runs = [];
 
     /// <summary>The sum of the times of all items.</summary>
-    public TimeSpan Work => Stopwatch.GetElapsedTime(0, Volatile.Read(ref _workTicks));
+    public TimeSpan Work => Stopwatch.GetElapsedTime(0, _runs.Sum(run => run.Sum()));
 
     /// <summary>The sum, over runs, of the time of the longest item: what the runs would take on unlimited threads.</summary>
-    public TimeSpan Span => Stopwatch.GetElapsedTime(0, Volatile.Read(ref _spanTicks));
+    public TimeSpan Span => Stopwatch.GetElapsedTime(0, _runs.Sum(run => run.DefaultIfEmpty().Max()));
 
-    /// <summary>Adds one item, in <see cref="Stopwatch"/> ticks. Many threads may do so at once.</summary>
-    /// <param name="ticks">The item's time.</param>
-    /// <param name="longestOfRun">The longest time so far in the item's run, zero at its start. The span grows as this does.</param>
-    public void Add(long ticks, ref long longestOfRun)
+    /// <summary>
+    /// Each item's median over traces of the same runs. Times are elapsed times, and in any one trace, the longest of many short items is
+    /// the one that an interrupt fell on.
+    /// </summary>
+    public static LoopTrace Median(LoopTrace[] traces)
     {
-        Interlocked.Add(ref _workTicks, ticks);
-        for (long longest = Volatile.Read(ref longestOfRun); ticks > longest; longest = Volatile.Read(ref longestOfRun))
+        LoopTrace median = new();
+        for (int run = 0; run < traces[0]._runs.Count; run++)
         {
-            if (Interlocked.CompareExchange(ref longestOfRun, ticks, longest) == longest)
+            long[] ticks = median.AddRun(traces[0]._runs[run].Length);
+            for (int item = 0; item < ticks.Length; item++)
             {
-                Interlocked.Add(ref _spanTicks, ticks - longest);
+                ticks[item] = traces.Select(trace => trace._runs[run][item]).Order().ElementAt(traces.Length / 2);
             }
         }
+
+        return median;
+    }
+
+    /// <summary>Returns room for the times of a run's items, in <see cref="Stopwatch"/> ticks.</summary>
+    public long[] AddRun(int count)
+    {
+        _runs.Add(new long[count]);
+        return _runs[^1];
     }
 }

@@ -15,7 +15,7 @@ internal abstract class ParallelLoop
 
     private Team? _team;
     private bool _running;
-    private long _longestItemTicks;
+    private long[]? _ticks;
 
     /// <summary>When set, receives the time of each index. Change it only between runs.</summary>
     public LoopTrace? Trace { get; set; }
@@ -29,7 +29,7 @@ internal abstract class ParallelLoop
     /// <remarks>
     /// Every index sees what the caller wrote before the run, and the caller then sees what every index wrote.
     /// When an index throws, no more are started, and the first exception is rethrown once the running ones have returned.
-    /// A run allocates only when min(count, threads) is larger than in every earlier run of this loop.
+    /// Without a trace, a run allocates only when min(count, threads) is larger than in every earlier run of this loop.
     /// </remarks>
     /// <exception cref="InvalidOperationException">This loop is running already.</exception>
     public void Run(int count, int threads)
@@ -41,8 +41,8 @@ internal abstract class ParallelLoop
             throw new InvalidOperationException("This loop is running already. A nested or concurrent run needs a loop of its own.");
         }
 
+        _ticks = Trace?.AddRun(count);
         _running = true;
-        _longestItemTicks = 0;
         try
         {
             int slots = Math.Min(Math.Min(count, threads), MaxThreads);
@@ -66,7 +66,7 @@ internal abstract class ParallelLoop
     /// <summary>Executes one index, and times it if there is a trace. For the scheduler alone.</summary>
     internal void RunIndex(int index, int slot)
     {
-        if (Trace is not { } trace)
+        if (_ticks is not { } ticks)
         {
             Execute(index, slot);
             return;
@@ -74,7 +74,7 @@ internal abstract class ParallelLoop
 
         long start = Stopwatch.GetTimestamp();
         Execute(index, slot);
-        trace.Add(Stopwatch.GetTimestamp() - start, ref _longestItemTicks);
+        ticks[index] = Stopwatch.GetTimestamp() - start;
     }
 
     /// <summary>The body of the loop.</summary>

@@ -8,15 +8,19 @@ public class LoopTraceTests
     [Fact]
     public void WorkSumsAllItemsAndSpanTheLongestOfEachRun()
     {
-        var trace = new LoopTrace();
-        foreach (int[] secondsOfItems in new int[][] { [2, 5, 1, 5], [3, 1], [4] })
-        {
-            long longest = 0;
-            Array.ForEach(secondsOfItems, seconds => trace.Add(seconds * Stopwatch.Frequency, ref longest));
-        }
+        LoopTrace trace = OfSeconds([2, 5, 1, 5], [3, 1], [], [4]);
 
         Assert.Equal(21, trace.Work.TotalSeconds, 1e-6);
         Assert.Equal(12, trace.Span.TotalSeconds, 1e-6);
+    }
+
+    [Fact]
+    public void TheMedianDropsADelayThatMovesAndKeepsAnItemThatIsAlwaysLong()
+    {
+        var median = LoopTrace.Median([OfSeconds([30, 1, 1], [7, 2]), OfSeconds([1, 30, 1], [8, 2]), OfSeconds([1, 1, 30], [9, 2])]);
+
+        Assert.Equal(13, median.Work.TotalSeconds, 1e-6);
+        Assert.Equal(9, median.Span.TotalSeconds, 1e-6);
     }
 
     // The trace's clock readings enclose the item's own, so these bounds hold however slow the machine is.
@@ -48,5 +52,16 @@ public class LoopTraceTests
         long elapsed = Stopwatch.GetElapsedTime(begin).Ticks;
         Assert.InRange(trace.Span.Ticks, longest, elapsed);
         Assert.InRange(trace.Work.Ticks, trace.Span.Ticks + others - 1, threads * elapsed);
+    }
+
+    private static LoopTrace OfSeconds(params int[][] runs)
+    {
+        var trace = new LoopTrace();
+        foreach (int[] run in runs)
+        {
+            Array.ConvertAll(run, seconds => seconds * Stopwatch.Frequency).CopyTo(trace.AddRun(run.Length), 0);
+        }
+
+        return trace;
     }
 }

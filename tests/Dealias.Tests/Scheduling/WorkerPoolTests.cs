@@ -63,13 +63,12 @@ public class WorkerPoolTests
     }
 
     [Theory]
-    [InlineData(1, false)]
-    [InlineData(4, false)]
-    [InlineData(4, true)]
-    public void AWarmRunAllocatesOnNoThread(int threads, bool traced)
+    [InlineData(1)]
+    [InlineData(4)]
+    public void AWarmRunAllocatesOnNoThread(int threads)
     {
         var inner = Enumerable.Range(0, threads).Select(_ => new DelegateLoop((_, _) => { }) { Pool = _pool }).ToArray();
-        var loop = new DelegateLoop((_, slot) => inner[slot].Run(4, threads)) { Pool = _pool, Trace = traced ? new LoopTrace() : null };
+        var loop = new DelegateLoop((_, slot) => inner[slot].Run(4, threads)) { Pool = _pool };
         Array.ForEach(inner, each => each.Run(4, threads));
         loop.Run(64, threads);
 
