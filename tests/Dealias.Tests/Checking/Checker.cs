@@ -101,7 +101,9 @@ internal static class Checker
         DirectSum expected = new(problem, wideSignal, wideKernel);
         Assert.Equal(expected.Shape, outputShape);
         double normProduct = extension * Values.Norm(wideSignal) * Values.Norm(wideKernel);
-        double error = Error(expected, Values.Widen(output.Span.ToArray()), normProduct, g.Length, random);
+        Complex[] actual = Values.Widen(output.Span.ToArray());
+        Values.AssertBounded(actual, wideSignal, wideKernel, name);
+        double error = Error(expected, actual, normProduct, g.Length, random);
         Assert.True(error <= Values.Tolerance<T>(), $"The error is {error:G3}: {name}");
     }
 
@@ -126,15 +128,12 @@ internal static class Checker
         pipeline.Calls.Return(call);
     }
 
-    /// <summary>‖error‖₂ / max(‖result‖₂, ‖f‖₂‖g‖₂). From a sample, the norm of the error is scaled up to the whole.</summary>
     private static double Error(DirectSum expected, Complex[] actual, double normProduct, int kernelLength, Random random)
     {
         int[] points = (double)actual.Length * kernelLength <= MostTerms
             ? [.. Enumerable.Range(0, actual.Length)]
             : [.. Corners(expected.Shape), .. Enumerable.Range(0, SampledPoints).Select(_ => random.Next(actual.Length))];
-        double error =
-            Values.Norm(points.Select(point => actual[point] - expected.At(point))) * Math.Sqrt((double)actual.Length / points.Length);
-        return error / Math.Max(Values.Norm(actual), normProduct);
+        return Values.Error([.. points.Select(point => (actual[point], expected.At(point)))], actual.Length, normProduct);
     }
 
     private static IEnumerable<int> Corners(int[] shape) =>

@@ -34,6 +34,25 @@ internal static class Values
     public static double Norm(IEnumerable<Complex> values) =>
         Math.Sqrt(values.Sum(value => (value.Real * value.Real) + (value.Imaginary * value.Imaginary)));
 
+    /// <summary>
+    /// ‖error‖₂ / max(‖result‖₂, scale), from some of the outputs, whose norms are scaled up to the whole. The result is the expected one,
+    /// so that a wrong output cannot widen its own tolerance.
+    /// </summary>
+    public static double Error(IReadOnlyList<(Complex Actual, Complex Expected)> sample, int outputs, double scale)
+    {
+        double whole = Math.Sqrt((double)outputs / sample.Count);
+        double error = whole * Norm(sample.Select(point => point.Actual - point.Expected));
+        return error == 0 ? 0 : error / Math.Max(whole * Norm(sample.Select(point => point.Expected)), scale);
+    }
+
+    /// <summary>No output can pass max|f|·Σ|g|, whatever the boundary. That finds a wild value among those that a sample leaves out.</summary>
+    public static void AssertBounded(Complex[] actual, Complex[] signal, Complex[] kernel, string name)
+    {
+        double bound = 1.001 * signal.Max(Complex.Abs) * kernel.Sum(Complex.Abs);
+        int wild = Array.FindIndex(actual, value => !(Complex.Abs(value) <= bound));
+        Assert.True(wild < 0, $"[{wild}] is {actual.ElementAtOrDefault(wild)}: {name}");
+    }
+
     public static bool SameBits<T>(ReadOnlySpan<T> left, ReadOnlySpan<T> right)
         where T : unmanaged => MemoryMarshal.AsBytes(left).SequenceEqual(MemoryMarshal.AsBytes(right));
 }

@@ -78,8 +78,7 @@ internal sealed record Series(int[] First, int[] Shape, Complex[] Values)
     /// <summary>Asserts that ‖error‖₂ / max(‖result‖₂, scale) is within the tolerance of an element type.</summary>
     public void AssertNear<T>(Func<int[], Complex> expected, double scale, string name)
     {
-        double error =
-            Checking.Values.Norm(Indices(First, Shape).Zip(Values, (index, value) => value - expected(index))) / Math.Max(Norm, scale);
+        double error = Checking.Values.Error([.. Values.Zip(Indices(First, Shape).Select(expected))], Values.Length, scale);
         Assert.True(error <= Checking.Values.Tolerance<T>(), $"The error is {error:G3}: {name}");
     }
 

@@ -93,9 +93,9 @@ public class SpectralConvolutionTests
         DirectSum sum = new(new Case(fields[0].Shape, fields[1].Shape, ConvolutionMode.Same), fields[0].Values, fields[1].Values);
         Series result = Field(outputs[0], shape, isHermitian: true);
         int[] points = [0, .. Enumerable.Range(0, 40).Select(_ => sweep.Random.Next(result.Values.Length))];
-        double error = Values.Norm(points.Select(point => result.Values[point] - sum.At(point)))
-            * Math.Sqrt((double)result.Values.Length / points.Length);
-        Assert.True(error / result.Norm <= Values.Tolerance<Complex>(), $"The error is {error / result.Norm:G3}: {sweep.Name(plan)}");
+        Values.AssertBounded(result.Values, fields[0].Values, fields[1].Values, sweep.Name(plan));
+        double error = Values.Error([.. points.Select(point => (result.Values[point], sum.At(point)))], result.Values.Length, 0);
+        Assert.True(error <= Values.Tolerance<Complex>(), $"The error is {error:G3}: {sweep.Name(plan)}");
     }
 
     [Theory]

@@ -66,20 +66,25 @@ internal sealed class LayerCase<T>
             DirectSum[] sums = [.. signals.Select((signal, input) => new DirectSum(_channel, signal, kernels[first + input]))];
             Assert.Equal(sums[0].Shape, layer.OutputShape[1..].ToArray());
             int step = 1 + (int)((double)actual.Length * _inputs * (kernels[0].Length + 30) / 3e5);
-            List<Complex> errors = [];
+            List<(Complex, Complex)> sample = [];
             for (int point = 0; point < actual.Length; point += step)
             {
                 Complex[] terms = [.. sums.Select(sum => sum.At(point))];
                 bool isFinite = terms.All(Complex.IsFinite);
                 Assert.True(
                     isFinite ? Complex.IsFinite(actual[point]) : Complex.IsNaN(actual[point]), $"[{point}] is {actual[point]}: {name}");
-                errors.Add(isFinite ? actual[point] - Total(terms) : 0);
+                sample.Add(isFinite ? (actual[point], Total(terms)) : default);
             }
 
             double scale = Plans.Extension(_channel, _request.Channel)
                 * Values.Norm(signals.Select((f, input) => (Complex)(FiniteNorm(f) * Values.Norm(kernels[first + input]))));
-            double error = Values.Norm(errors) * Math.Sqrt((double)actual.Length / errors.Count);
-            Assert.True(error <= Values.Tolerance<T>() * Math.Max(FiniteNorm(actual), scale), $"The error is {error:G3}: {name}");
+            double error = Values.Error(sample, actual.Length, scale);
+            Assert.True(error <= Values.Tolerance<T>(), $"The error is {error:G3}: {name}");
+            if (signals.All(signal => signal.All(Complex.IsFinite)))
+            {
+                Values.AssertBounded(actual, Values.Widen(Signal), [.. kernels[first..(first + _inputs)].SelectMany(kernel => kernel)], name);
+            }
+
             first += _inputs;
         }
     }
