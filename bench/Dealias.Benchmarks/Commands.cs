@@ -2,7 +2,7 @@ using System.CommandLine;
 using Dealias.Benchmarks.Plots;
 using Dealias.Benchmarks.Regressions;
 using Dealias.Benchmarks.Suite;
-using Dealias.Engine;
+using Dealias.Requests;
 using Dealias.Tuning;
 
 namespace Dealias.Benchmarks;

@@ -23,7 +23,7 @@ public class CompilerTests
     [InlineData(16, 144, 168)]
     public void DftsTakeTheLeastKnownOperations(int radix, int fused, int separate)
     {
-        CodeletKey key = new(CodeletKind.Split, radix, radix, Variant: CodeletVariant.Unit);
+        CodeletKey key = new(CodeletKind.Split, radix, radix, Variant: CodeletVariant.Untwiddled);
         Assert.Equal(fused, Arithmetic(_wide, key));
         Assert.Equal(separate, Arithmetic(new VectorTarget(InstructionSet.Sse, IsSingle: false), key));
         Assert.Equal(fused + (4 * (radix - 1)), Arithmetic(_wide, new CodeletKey(CodeletKind.ForwardPass, radix)));
@@ -37,8 +37,8 @@ public class CompilerTests
     [InlineData(4, 2, 8, 12)]
     public void PaddingAndPruningAreNotPaidFor(int radix, int blocks, int split, int merge)
     {
-        Assert.Equal(split, Arithmetic(_wide, new CodeletKey(CodeletKind.Split, radix, blocks, Variant: CodeletVariant.Unit)));
-        Assert.Equal(merge, Arithmetic(_wide, new CodeletKey(CodeletKind.Merge, radix, blocks, Variant: CodeletVariant.Unit)));
+        Assert.Equal(split, Arithmetic(_wide, new CodeletKey(CodeletKind.Split, radix, blocks, Variant: CodeletVariant.Untwiddled)));
+        Assert.Equal(merge, Arithmetic(_wide, new CodeletKey(CodeletKind.Merge, radix, blocks, Variant: CodeletVariant.Untwiddled)));
     }
 
     [Fact]

@@ -14,7 +14,7 @@ public class FormulaTests
         for (int r = 0; r < key.Radix; r++)
         {
             Complex sum = Sum(key.Blocks, t =>
-                Root(r * t, key.Radix) * (key.Variant == CodeletVariant.Unit || (t == 0 && !accumulates) ? 1
+                Root(r * t, key.Radix) * (key.Variant == CodeletVariant.Untwiddled || (t == 0 && !accumulates) ? 1
                     : machine.Number("twiddles", t)) * Block(machine, key, t, lane));
             AssertClose(sum + (accumulates ? machine.Input($"residue{r}", 0, lane) : 0), machine.Output($"residue{r}", 0, lane), key);
         }
@@ -25,7 +25,7 @@ public class FormulaTests
     {
         for (int t = 0; t < key.Blocks; t++)
         {
-            Complex factor = key.Variant != CodeletVariant.Unit ? Complex.Conjugate(machine.Number("twiddles", t))
+            Complex factor = key.Variant != CodeletVariant.Untwiddled ? Complex.Conjugate(machine.Number("twiddles", t))
                 : key.Form == CodeletForm.Interleaved ? machine.Before("twiddles", 0) : 1;
             Complex sum = (factor * Sum(key.Radix, r => Root(-r * t, key.Radix) * machine.Input($"residue{r}", 0, lane)))
                 + (key.Variant == CodeletVariant.Accumulating ? Block(machine, key, t, lane) : 0);

@@ -75,7 +75,7 @@ internal sealed class RefusalChecks(MpiCommunicator world)
         (var a, var b) = (new Complex[plan.OutputSlab.Length], new Complex[plan.OutputSlab.Length]);
         Refused("The list of inputs", () => plan.Convolve(_isCulprit ? [a, a] : [a], [a, b], default(Unreached)));
         Refused("inputs[0] is null", () => plan.Convolve([_isCulprit ? default(Operand<Complex>) : a], [a, b], default(Unreached)));
-        Refused("same memory", () => plan.Convolve([a], [b, _isCulprit ? b : a], default(Unreached)));
+        Refused("outputs[1] overlaps outputs[0]", () => plan.Convolve([a], [b, _isCulprit ? b : a], default(Unreached)));
         Assert.Contains("needs a multiplier", Assert.Throws<InvalidOperationException>(() => plan.Convolve([a], b)).Message);
     }
 

@@ -1,5 +1,5 @@
 using System.Numerics;
-using Dealias.Arguments;
+using Dealias.Model;
 
 namespace Dealias.Mpi.Checks;
 

@@ -5,6 +5,7 @@ using Dealias.CompilerServices;
 using Dealias.Engine;
 using Dealias.Layouts;
 using Dealias.Planning;
+using Dealias.Requests;
 using Dealias.Tests.Checking;
 using Making = Dealias.Tests.Checking.Plans;
 
@@ -49,7 +50,7 @@ public class CodeletUseTests
                 asked.Add(use.Name);
                 return Watch<TScalar>(use, CodeletLibrary.Create(blueprint.Target, use.Key));
             });
-            using ConvolutionPlan<T> watched = new(plan.Request, new Pipeline<TScalar>(blueprint, builder));
+            using ConvolutionPlan<T> watched = new(new Runner(plan.Request, new Pipeline<TScalar>(blueprint, builder)));
             Assert.Equal(new SortedSet<string>(CodeletUses.Of(blueprint.Layout).Select(use => use.Name)), asked);
 
             (T[] signal, T[] kernel, T[] output) =

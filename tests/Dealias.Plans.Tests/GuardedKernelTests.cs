@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Reflection;
 using Dealias.CompilerServices;
+using Dealias.Requests;
 using Dealias.Tests.Checking;
 using Dealias.Tests.Safety;
 
@@ -30,18 +31,26 @@ public class GuardedKernelTests
         }
     }
 
+    /// <summary>The options of an attribute that makes a request.</summary>
+    private static ConvolutionOptions OptionsOf(Request request) => new()
+    {
+        Mode = request.Kind.IsCircular ? ConvolutionMode.Circular : Enum.GetValues<ConvolutionMode>().First(mode => request.Windows.All(window =>
+            AxisWindow.OutputOf(mode, window.Inputs[0].Length, window.Inputs[1].Length) == window.Output.Live.Shifted(window.Inputs.Sum(input => input.Shift)))),
+        PaddedLengths = request.Constraints.FixesPadding ? [.. request.Windows.Select(window => (int)window.PaddedLength)] : null,
+    };
+
     /// <summary>A type keeps its own plan for good, so each placement makes another from the same kernels.</summary>
     private static void Check<T, TScalar>(object original, object kernels)
         where T : unmanaged
         where TScalar : unmanaged, IFloatingPointIeee754<TScalar>
     {
-        Arguments.ConvolutionRequest request = ((ConvolutionPlan<T>)original).Request;
-        Case problem = new(request.SignalShape, request.KernelShape, request.Options);
+        Request request = ((ConvolutionPlan<T>)original).Request;
+        Case problem = new(request.SignalShape, request.KernelShape, OptionsOf(request));
         for (int seed = 0; seed < Placements; seed++)
         {
             GuardedAllocator.Run(new Random(seed), memory =>
             {
-                CompiledPlan<T, TScalar> compiled = new(problem.Signal, problem.Kernel, request.Options, (CompiledKernels<TScalar>)kernels);
+                CompiledPlan<T, TScalar> compiled = new(problem.Signal, problem.Kernel, problem.Options, (CompiledKernels<TScalar>)kernels);
                 using ConvolutionPlan<T> plan = compiled.Plan;
                 Checker.Check<T>(problem, $"{plan.Recipe}", request.OutputShape, (signal, kernel, output) =>
                 {

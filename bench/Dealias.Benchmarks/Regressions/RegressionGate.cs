@@ -7,7 +7,7 @@ using BenchmarkDotNet.Reports;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Dealias.Benchmarks.Timing;
-using Dealias.Engine;
+using Dealias.Requests;
 using Dealias.Tuning;
 using Perfolizer.Horology;
 using Baselines = System.Collections.Generic.SortedDictionary<string, System.Collections.Generic.Dictionary<string, double>>;

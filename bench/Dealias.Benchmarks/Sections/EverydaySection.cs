@@ -1,7 +1,7 @@
 using Dealias.Benchmarks.Peers;
 using Dealias.Benchmarks.Suite;
 using Dealias.Benchmarks.Timing;
-using Dealias.Planning;
+using Dealias.Model;
 
 namespace Dealias.Benchmarks.Sections;
 

@@ -2,7 +2,7 @@ using Dealias.Benchmarks.Peers;
 using Dealias.Benchmarks.Suite;
 using Dealias.Benchmarks.Timing;
 using Dealias.Codelets;
-using Dealias.Engine;
+using Dealias.Requests;
 
 namespace Dealias.Benchmarks.Sections;
 

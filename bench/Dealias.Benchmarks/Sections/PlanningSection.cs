@@ -41,7 +41,7 @@ internal sealed class PlanningSection : Section
             using Workload<double> standard = new(plan);
             using Workload<double> tuned = new(shape, shape, Workload.Paper with { TuningTable = table });
             using Workload<double> modelled =
-                new(new ConvolutionPlan<double>(plan.Request, Pipeline.Create(Planner.Estimate(plan.Request.Problem, plan.Request.Constraints))));
+                new(new ConvolutionPlan<double>(new Runner(plan.Request, Pipeline.Create(Planner.Estimate(plan.Request.Problem, plan.Request.Constraints)))));
             double[] times = Turns.Medians(seconds, standard.Run, tuned.Run, modelled.Run);
             yield return new Figure(
                 $"{Workload.Name(shape)}, choice", times[0] / times[1], $"the cost model alone: {times[2] / times[1]:0.00}")

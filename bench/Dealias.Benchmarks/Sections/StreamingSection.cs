@@ -13,7 +13,7 @@ internal sealed class StreamingSection : Section
     private const int SampleRate = 48_000;
 
     /// <summary>A timed call takes this many samples, so that it holds every kind of block in its due proportion.</summary>
-    private const int Cycle = Partitioning.LongestBlock;
+    private const int Cycle = Partitioning.LongestSection;
 
     public override string Name => "streaming";
 

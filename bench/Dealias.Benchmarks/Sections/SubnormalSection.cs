@@ -8,7 +8,7 @@ namespace Dealias.Benchmarks.Sections;
 /// <summary>What values below the least normal number cost. Some processors take a slow path for each operation on one.</summary>
 internal sealed class SubnormalSection : Section
 {
-    private const int Length = 4 * Partitioning.LongestBlock;
+    private const int Length = 4 * Partitioning.LongestSection;
 
     public override string Name => "subnormal";
 
@@ -25,7 +25,7 @@ internal sealed class SubnormalSection : Section
             ("transform", Length, ConvolutionMethod.RightAngle),
             ("overlap-save", 512, ConvolutionMethod.OverlapSave),
             ("direct sum", 16, ConvolutionMethod.Direct),
-            ("stream", Partitioning.LongestBlock, null),
+            ("stream", Partitioning.LongestSection, null),
         ];
         foreach ((string name, int taps, ConvolutionMethod? method) in cases)
         {

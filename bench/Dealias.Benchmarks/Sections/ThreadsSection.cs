@@ -1,6 +1,5 @@
 using Dealias.Benchmarks.Suite;
 using Dealias.Benchmarks.Timing;
-using Dealias.Engine;
 using Dealias.Scheduling;
 
 namespace Dealias.Benchmarks.Sections;
@@ -53,15 +52,10 @@ internal sealed class ThreadsSection : Section
         return new Figure($"{Workload.Name(shape)}, default", times[0] / times[1], detail) { AtLeast = 1 / 1.05 };
     }
 
-    private static unsafe Figure Bound(int[] shape)
+    private static Figure Bound(int[] shape)
     {
         using Workload<double> work = new(shape, shape, Workload.Paper with { MaxThreads = ManyThreads });
-        LoopTrace[] traces = [.. Enumerable.Range(0, 15).Select(_ => new LoopTrace())];
-        foreach (LoopTrace trace in traces)
-        {
-            work.Plan.Run(work.Signal, work.Kernel, work.Output, correlates: false, new CallControl(default, null, trace));
-        }
-
+        LoopTrace[] traces = TracedCall.Traces(work.Plan, work.Run, 15);
         string detail = $"the steps for up to {ManyThreads} threads, timed on one; with its interrupts, a trace gives {Turns.Median(traces.Select(Ratio)):0.0}";
         return new Figure($"{Workload.Name(shape)}, bound", Ratio(LoopTrace.Median(traces)), detail) { AtLeast = 32 };
 
@@ -77,6 +71,6 @@ internal sealed class ThreadsSection : Section
 
         public void Dispose() => Array.ForEach(_work, work => work.Dispose());
 
-        protected override void Execute(int index, int slot) => _work[slot].Run();
+        protected internal override void Execute(int index, int seat) => _work[seat].Run();
     }
 }

@@ -1,9 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Dealias.Arguments;
 using Dealias.Codelets;
-using Dealias.Engine;
+using Dealias.Model;
 using Dealias.Planning;
+using Dealias.Requests;
 using Dealias.Tuning;
 
 namespace Dealias.Benchmarks.Suite;
@@ -44,7 +44,7 @@ internal static class ShippedTable
         {
             foreach (int[] shape in shapes)
             {
-                ConvolutionRequest request = Workload.Request<T>(shape, options);
+                Request request = Workload.Request<T>(shape, options);
                 string description = $"{Names.Of(set)} {Names.Of(options.Method)} {request.Problem}";
                 if (description.Contains(filter, StringComparison.Ordinal))
                 {
@@ -56,7 +56,7 @@ internal static class ShippedTable
         }
     }
 
-    private static TuningEntry Scan<T>(ConvolutionRequest request, InstructionSet set, double seconds)
+    private static TuningEntry Scan<T>(Request request, InstructionSet set, double seconds)
         where T : unmanaged
     {
         Constraints constraints = request.Constraints with { InstructionSets = [set] };

@@ -1,7 +1,8 @@
 using System.Runtime.InteropServices;
-using Dealias.Arguments;
+using Dealias.Requests;
 using Dealias.Codelets;
 using Dealias.Engine;
+using Dealias.Model;
 using Dealias.Planning;
 
 namespace Dealias.Benchmarks.Suite;
@@ -49,15 +50,15 @@ internal static class Workload
     public static double NLogN(int[] shape) => Count(shape) * Math.Log2(Count(shape));
 
     /// <summary>A convolution of two arrays of one shape.</summary>
-    public static ConvolutionRequest Request<T>(int[] shape, ConvolutionOptions options) => new(Element.Of<T>(), shape, "signal", shape, "kernel", options);
+    public static Request Request<T>(int[] shape, ConvolutionOptions options) => PairRequest.Of(Element.Of<T>(), shape, "signal", shape, "kernel", options);
 
     /// <summary>The workload of a processor whose widest instruction set is this one.</summary>
     public static Workload<T> On<T>(InstructionSet set, int[] shape, ConvolutionOptions options)
         where T : unmanaged
     {
-        ConvolutionRequest request = Request<T>(shape, options);
+        Request request = Request<T>(shape, options);
         return new Workload<T>(
-            new ConvolutionPlan<T>(request, Pipeline.Create(Planner.Plan(request.Problem, request.Constraints with { InstructionSets = [set] }))));
+            new ConvolutionPlan<T>(new Runner(request, Pipeline.Create(Planner.Plan(request.Problem, request.Constraints with { InstructionSets = [set] })))));
     }
 
     public static string Name(int[] shape) => string.Join('×', shape);

@@ -46,7 +46,7 @@ internal sealed class WholeJob(Pairing pairing, JobSettings settings)
             }
         }
 
-        return result.InBlocks();
+        return result.InSections();
     }
 
     private static void MakeOpaque(Channel opacity)

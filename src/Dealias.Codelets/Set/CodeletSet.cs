@@ -25,14 +25,14 @@ internal static class CodeletSet
     /// <param name="form">The layout of the array.</param>
     /// <param name="blocks">p.</param>
     /// <param name="radix">The number of residues computed at once: 1, or one of <see cref="Radices"/>.</param>
-    /// <param name="unit">Whether residue 0 is among them, and no other group follows.</param>
-    public static bool IsUnrolled(CodeletForm form, int blocks, int radix, bool unit)
+    /// <param name="variant">Untwiddled if residue 0 is among them and no other group follows, and otherwise general.</param>
+    public static bool IsUnrolled(CodeletForm form, int blocks, int radix, CodeletVariant variant)
     {
         if (blocks < radix)
         {
             // Complex data is padded within a codelet only when one group holds every residue.
             bool listed = blocks == (radix + 1) / 2 || (blocks <= 2 && radix is not (6 or 16));
-            return listed && (unit || form == CodeletForm.Real);
+            return listed && (variant == CodeletVariant.Untwiddled || form == CodeletForm.Real);
         }
 
         // A real block costs half as much as a complex one, and the right-angle transform pairs them, so they fold further.
@@ -49,7 +49,7 @@ internal static class CodeletSet
 
     /// <summary>Whether a split has a streaming variant. Only the first axis is ever large enough.</summary>
     public static bool Streams(VectorTarget target, CodeletForm form, int blocks, int radix) =>
-        Streams(target, radix) && form != CodeletForm.Packets && blocks > 2 && blocks <= 2 * radix && IsUnrolled(form, blocks, radix, unit: true);
+        Streams(target, radix) && form != CodeletForm.Packets && blocks > 2 && blocks <= 2 * radix && IsUnrolled(form, blocks, radix, CodeletVariant.Untwiddled);
 
     public static IEnumerable<CodeletKey> All(VectorTarget target) =>
         [.. Edges(target), .. Passes(target), .. Leaves(target), .. Helpers(target), .. target.IsSingle ? [] : Hermitian(target)];
@@ -58,10 +58,10 @@ internal static class CodeletSet
     {
         foreach (CodeletForm form in new[] { CodeletForm.Packets, CodeletForm.Interleaved, CodeletForm.Real })
         {
-            CodeletVariant first = form == CodeletForm.Real ? CodeletVariant.General : CodeletVariant.Unit;
+            CodeletVariant first = form == CodeletForm.Real ? CodeletVariant.General : CodeletVariant.Untwiddled;
             foreach (int radix in Radices(target).Prepend(1))
             {
-                foreach (int blocks in Enumerable.Range(1, 16).Where(blocks => IsUnrolled(form, blocks, radix, unit: true)))
+                foreach (int blocks in Enumerable.Range(1, 16).Where(blocks => IsUnrolled(form, blocks, radix, CodeletVariant.Untwiddled)))
                 {
                     yield return new(CodeletKind.Split, radix, blocks, form, first);
                     yield return new(CodeletKind.Merge, radix, blocks, form, first);
@@ -70,7 +70,7 @@ internal static class CodeletSet
                         yield return new(CodeletKind.Split, radix, blocks, form, CodeletVariant.Streaming);
                     }
 
-                    if (IsUnrolled(form, blocks, radix, unit: false))
+                    if (IsUnrolled(form, blocks, radix, CodeletVariant.General))
                     {
                         yield return new(CodeletKind.Merge, radix, blocks, form, CodeletVariant.Accumulating);
                         if (first != CodeletVariant.General)

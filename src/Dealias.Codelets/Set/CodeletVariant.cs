@@ -7,7 +7,7 @@ internal enum CodeletVariant : byte
     General,
 
     /// <summary>Serves the residues whose twiddles are all 1, and overwrites its output.</summary>
-    Unit,
+    Untwiddled,
 
     /// <summary>Reads twiddles, if its kind has any, and adds to its output.</summary>
     Accumulating,

@@ -1,4 +1,4 @@
-using Dealias.Planning;
+using Dealias.Model;
 using Microsoft.CodeAnalysis;
 using static System.FormattableString;
 
@@ -188,7 +188,7 @@ internal sealed class AttributeReader(AttributeData attribute, List<Fault> fault
             return;
         }
 
-        ValueArray<long> least = new(plan.Windows.Select(window => window.PaddedLength));
+        ValueArray<long> least = new(plan.Windows.Select(window => window.LeastLength));
         if (ShortKernels.Include(plan.Method))
         {
             Refuse(

@@ -1,5 +1,7 @@
 using Dealias.Codelets;
+using Dealias.Model;
 using Dealias.Planning;
+using Dealias.Requests;
 
 namespace Dealias.Generators.Plans;
 
@@ -12,36 +14,34 @@ internal sealed record Specification(ValueArray<int> Signal, ValueArray<int> Ker
 
     public ValueArray<int>? PaddedLengths { get; init; }
 
-    public AxisWindow[] Windows =>
-        [.. Signal.Zip(Kernel, (n, k) =>
-            AxisWindow.For(n, k, AxisWindow.OutputOf(Mode, n, k), extended: Mode == ConvolutionMode.Circular))];
-
-    /// <summary>The axes of the problem: those on which some array is longer than 1, or else the last.</summary>
-    public int[] Places =>
-        [.. Enumerable.Range(0, Signal.Count).Where(axis => Signal[axis] > 1 || Kernel[axis] > 1).DefaultIfEmpty(Signal.Count - 1)];
+    public AxisWindow[] Windows => [.. Signal.Select((length, axis) =>
+    {
+        var window = AxisWindow.Linear(axis, [length, Kernel[axis]], AxisWindow.OutputOf(Mode, length, Kernel[axis]), Kind.Boundary);
+        return PaddedLengths?.Count == Signal.Count ? window with { PaddedLength = PaddedLengths[axis] } : window;
+    })];
 
     public long[] OutputShape => Array.ConvertAll(Windows, window => window.Output.Length);
 
-    /// <summary>The same result in double precision, by any method.</summary>
-    public Specification ForCounting() => new(Signal, Kernel, Domain, IsSingle: false, Mode);
+    private RequestKind Kind => new(new Element(Domain, IsSingle)) { IsPair = true, IsCircular = Mode == ConvolutionMode.Circular };
 
-    /// <summary>What the runtime would plan on a processor whose widest instruction set is this one.</summary>
+    /// <summary>The blueprint that the program will have. It lays out the recipe from its text, so the codelets are chosen from just that layout.</summary>
     /// <exception cref="PlanningException">The options cannot be met.</exception>
-    public Blueprint Plan(InstructionSet widest, TuningEntries? table)
+    public static Blueprint Plan(Request request)
     {
-        WindowedPair pair = new(Domain, IsSingle, Windows, Places);
-        Problem problem = pair.Linear(PaddedLengths?.Select(length => (long)length).ToArray());
-        Constraints constraints = new(InstructionSets.UpTo(widest))
+        var recipe = Recipe.Parse(Planner.Plan(request.Problem, request.PlanConstraints).Recipe.ToString());
+        return RecipeRules.TryLayOut(request.Problem, recipe, request.PlanConstraints with { MaxWorkspaceBytes = RecipeRules.AnyWorkspace })!;
+    }
+
+    /// <summary>The runtime's request on a processor whose widest instruction set is this one.</summary>
+    public Request Request(InstructionSet widest, TuningEntries? table = null)
+    {
+        Constraints choices = new(InstructionSets.UpTo(widest))
         {
             Method = Method,
             Table = table,
-            FftLengths = FftLengths is null ? null : Array.ConvertAll(Places, axis => (long)FftLengths[axis]),
-            FixesLengths = FftLengths is not null || PaddedLengths is not null,
-            Pair = new ArrayPair(null, Mode != ConvolutionMode.Circular ? null : PaddedLengths is null ? pair.CircularForms() : [problem]),
+            FftLengths = FftLengths?.Select(length => (long)length).ToArray(),
+            FixesPadding = PaddedLengths is not null,
         };
-
-        // The program will lay out the recipe from its text, so the codelets are chosen from just that layout.
-        var recipe = Recipe.Parse(Planner.Plan(problem, constraints).Recipe.ToString());
-        return RecipeRules.TryLayOut(problem, recipe, constraints with { MaxWorkspaceBytes = RecipeRules.AnyWorkspace })!;
+        return new Request(Kind, [[.. Signal], [.. Kernel]], Windows, choices, nameof(Signal));
     }
 }

@@ -1,5 +1,6 @@
 using Dealias.Codelets;
 using Dealias.Generators.Emission;
+using Dealias.Model;
 using Dealias.Planning;
 
 namespace Dealias.Generators.Plans;
@@ -16,7 +17,7 @@ internal sealed class PlanWriter(Specification plan, TuningEntries table, bool i
         [InstructionSet.Avx512, InstructionSet.Avx2, InstructionSet.Sse, InstructionSet.Neon, InstructionSet.Scalar];
 
     private readonly SourceWriter _writer = new();
-    private readonly Blueprint[] _blueprints = Array.ConvertAll(_sets, set => plan.Plan(set, table));
+    private readonly Blueprint[] _blueprints = Array.ConvertAll(_sets, set => Specification.Plan(plan.Request(set, table)));
 
     private static Version Version => typeof(PlanWriter).Assembly.GetName().Version;
 
@@ -94,9 +95,9 @@ internal sealed class PlanWriter(Specification plan, TuningEntries table, bool i
 
         if (plan.IsSingle)
         {
-            new KernelsWriter(_writer, plan.ForCounting().Plan(InstructionSet.Scalar, null))
+            new KernelsWriter(_writer, Specification.Plan(plan.Request(InstructionSet.Scalar).InDoublePrecision()))
                 .Write(
-                    "CountingKernels", "Finds the outputs that a NaN or an infinity reaches, by exact counts in double precision.", null);
+                    "CountingKernels", "Adds up the signs of the infinities that reach each output, exactly, in double precision.", null);
         }
     }
 

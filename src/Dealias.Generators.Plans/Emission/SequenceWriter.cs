@@ -1,7 +1,9 @@
 using Dealias.Codelets;
 using Dealias.Generators.Emission;
 using Dealias.Layouts;
+using Dealias.Model;
 using Dealias.Planning;
+using Dealias.Requests;
 using static System.FormattableString;
 
 namespace Dealias.Generators.Plans;
@@ -27,14 +29,13 @@ internal sealed class SequenceWriter
     private SequenceWriter(SourceWriter writer, SequenceLayout layout, Specification plan)
     {
         (_writer, _layout, _axis, _scalar) = (writer, layout, layout.Axis, new Dialect(layout.Axis.Target).Scalar);
-        AxisWindow window = plan.Windows[plan.Places[0]];
-        long parts = plan.Domain == Domain.Real ? 1 : 2;
-        _shifts = [window.Signal.Start * parts, window.Kernel.Start * parts, -layout.Live[Output].Start];
+        Request request = plan.Request(_axis.Target.InstructionSet);
+        _shifts = [.. request.Views(request.Problem, Direction.Convolution).Select(view => view.Offset(0, 0, 0))];
     }
 
     /// <summary>The writer for a blueprint, or null if it has no sequence.</summary>
     public static SequenceWriter? For(SourceWriter writer, Blueprint blueprint, Specification plan) =>
-        SequenceLayout.Of(blueprint, plan.Mode) is { } layout ? new SequenceWriter(writer, layout, plan) : null;
+        SequenceLayout.Of(blueprint.Layout, blueprint.Problem, plan.Mode) is { } layout ? new SequenceWriter(writer, layout, plan) : null;
 
     public void Write()
     {
@@ -138,7 +139,7 @@ internal sealed class SequenceWriter
     private void CallEdge(int array, int group)
     {
         EdgeLayout layout = _axis.Edges[array];
-        EdgeUses uses = CodeletUses.Edge(layout, array != Output, _axis.Task);
+        EdgeUses uses = CodeletUses.Edge(layout, _axis.Task);
         CodeletUse use = group == 0 ? uses.FirstGroup : uses.LaterGroups!;
         List<int> staged = _layout.StagedSlots(array);
         ValueArray<string> starts = new(Enumerable.Range(0, layout.Slots).Select(slot => staged.Contains(slot)

@@ -34,8 +34,8 @@ internal sealed class EdgeFormulas(VectorTarget target, CodeletKey key)
         for (int t = 0; t < key.Blocks; t++)
         {
             int u = t % key.Radix;
-            bool unit = key.Variant == CodeletVariant.Unit || (t == 0 && !_accumulates);
-            folded[u] = unit ? _graph.Add(folded[u], LoadBlock(t)) : _graph.MultiplyAdd(LoadBlock(t), Twiddle(t), folded[u]);
+            bool isPlain = key.Variant == CodeletVariant.Untwiddled || (t == 0 && !_accumulates);
+            folded[u] = isPlain ? _graph.Add(folded[u], LoadBlock(t)) : _graph.MultiplyAdd(LoadBlock(t), Twiddle(t), folded[u]);
         }
 
         ComplexTerm[] residues = Dft.Forward(_graph, folded);
@@ -112,14 +112,14 @@ internal sealed class EdgeFormulas(VectorTarget target, CodeletKey key)
             if (key.Form == CodeletForm.Interleaved)
             {
                 (Term low, Term high) = _moves.Interleave(
-                    key.Variant == CodeletVariant.Unit ? _graph.Multiply(Twiddle(0).Real, sum) : _graph.Multiply(sum, twiddle));
+                    key.Variant == CodeletVariant.Untwiddled ? _graph.Multiply(Twiddle(0).Real, sum) : _graph.Multiply(sum, twiddle));
                 StoreOrAdd(Block(t), low);
                 StoreOrAdd(Block(t) + _lanes, high);
                 continue;
             }
 
-            // Only the outermost merge normalises, so between packets a unit merge multiplies by nothing.
-            ComplexTerm value = key.Variant == CodeletVariant.Unit ? sum : _graph.MultiplyAdd(sum, twiddle, _accumulates ? LoadBlock(t) : default);
+            // Only the outermost merge normalises, so between packets an untwiddled merge multiplies by nothing.
+            ComplexTerm value = key.Variant == CodeletVariant.Untwiddled ? sum : _graph.MultiplyAdd(sum, twiddle, _accumulates ? LoadBlock(t) : default);
             _graph.Store(Block(t), value.Real);
             if (key.Form == CodeletForm.Packets)
             {

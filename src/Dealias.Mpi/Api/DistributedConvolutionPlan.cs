@@ -1,4 +1,5 @@
-using Dealias.Arguments;
+using Dealias.Requests;
+using Dealias.Model;
 
 namespace Dealias.Mpi;
 
@@ -7,7 +8,7 @@ namespace Dealias.Mpi;
 public sealed unsafe class DistributedConvolutionPlan<T> : DistributedPlan<T>
     where T : unmanaged
 {
-    private static readonly string[] _names = ["signal", "kernel", "output"];
+    private readonly OperandRole[] _roles;
 
     /// <summary>Plans a convolution on every rank, and allocates its workspace.</summary>
     /// <param name="communicator">The ranks. It must outlive the plan's calls.</param>
@@ -25,6 +26,11 @@ public sealed unsafe class DistributedConvolutionPlan<T> : DistributedPlan<T>
         MpiCommunicator communicator, ReadOnlySpan<int> signalShape, ReadOnlySpan<int> kernelShape, ConvolutionOptions? options = null)
         : base(communicator, Describe([.. signalShape], [.. kernelShape], options ?? ConvolutionOptions.Default))
     {
+        _roles =
+        [
+            new("signal", -1, SignalSlab.Lengths, sizeof(T), OperandUse.Input), new("kernel", -1, KernelSlab.Lengths, sizeof(T), OperandUse.Input),
+            new("output", -1, OutputSlab.Lengths, sizeof(T), OperandUse.Output),
+        ];
     }
 
     /// <summary>This rank's part of the signal.</summary>
@@ -58,11 +64,9 @@ public sealed unsafe class DistributedConvolutionPlan<T> : DistributedPlan<T>
         fixed (T* f = signal, g = kernel, h = output)
         {
             void** arrays = stackalloc void*[] { f, g, h };
-            Run(arrays, null, fault);
+            Run(_roles, arrays, null, fault);
         }
     }
-
-    private protected override string NameOf(int array) => _names[array];
 
     private static Func<DistributedRequest> Describe(int[] signalShape, int[] kernelShape, ConvolutionOptions options) =>
         () => DistributedRequest.Pair(Element.Of<T>(), signalShape, kernelShape, options);

@@ -1,7 +1,6 @@
 using System.Numerics;
-using Dealias.Arguments;
+using Dealias.Requests;
 using Dealias.Engine;
-using static System.FormattableString;
 
 namespace Dealias.Mpi;
 
@@ -13,9 +12,8 @@ namespace Dealias.Mpi;
 /// </remarks>
 public sealed unsafe class DistributedHermitianPlan : DistributedPlan<Complex>
 {
-    private readonly string[] _names;
-    private readonly int _inputs;
-    private readonly int _degree;
+    private readonly OperandRole[] _roles;
+    private readonly PinnedCall<Attempt> _run;
 
     /// <summary>Plans a Hermitian convolution on every rank, and allocates its workspace.</summary>
     /// <param name="communicator">The ranks. It must outlive the plan's calls.</param>
@@ -38,9 +36,16 @@ public sealed unsafe class DistributedHermitianPlan : DistributedPlan<Complex>
         ConvolutionOptions? options = null)
         : base(communicator, Describe([.. shape], inputCount, outputCount, degree, options ?? ConvolutionOptions.Default))
     {
-        (_inputs, _degree) = (inputCount, degree);
-        _names = [.. Slabs.Select(
-            (_, array) => array < inputCount ? Invariant($"inputs[{array}]") : Invariant($"outputs[{array - inputCount}]"))];
+        _roles =
+        [
+            .. OperandRole.List("inputs", Enumerable.Repeat(OutputSlab.Lengths, inputCount), sizeof(Complex), OperandUse.Input),
+            .. OperandRole.List("outputs", Enumerable.Repeat(OutputSlab.Lengths, outputCount), sizeof(Complex), OperandUse.Output),
+        ];
+        _run = (roles, arrays, in attempt) =>
+        {
+            *attempt.HasStarted = true;
+            Run(roles, arrays, attempt.Multiplier, null);
+        };
     }
 
     /// <summary>
@@ -59,19 +64,18 @@ public sealed unsafe class DistributedHermitianPlan : DistributedPlan<Complex>
     /// <exception cref="ObjectDisposedException">The plan or its communicator has been disposed.</exception>
     public void Convolve(ReadOnlySpan<Operand<Complex>> inputs, Operand<Complex> output)
     {
-        if (Slabs.Length > _inputs + 1 || (_inputs != 1 && _inputs != _degree))
+        ProductMultiplier product = default;
+        try
         {
-            Run(null, null, new InvalidOperationException(
-                "The plan needs a multiplier: a plain convolution has one output, and one input or as many as its degree."));
+            product = ProductMultiplier.Of(Request.Whole);
         }
-        else if (_inputs > 1 && PaddedLengths[^1] % 2 == 0)
+        catch (InvalidOperationException error)
         {
-            CheckAndRun(inputs, [output], null);
+            Run(_roles, null, null, error);
         }
-        else
-        {
-            Convolve(inputs, [output], new ProductMultiplier(_degree));
-        }
+
+        MultiplierCall call = Multipliers.ForRealValues(ref product);
+        CheckAndRun(inputs, [output], ProductMultiplier.IsFused(Request.Whole, PaddedLengths) ? null : &call);
     }
 
     /// <summary>Computes the modes of the fields that a multiplier makes from those of the inputs.</summary>
@@ -90,11 +94,9 @@ public sealed unsafe class DistributedHermitianPlan : DistributedPlan<Complex>
     public void Convolve<TMultiplier>(ReadOnlySpan<Operand<Complex>> inputs, ReadOnlySpan<Operand<Complex>> outputs, TMultiplier multiplier)
         where TMultiplier : struct, IRealMultiplier, allows ref struct
     {
-        MultiplierCall call = MultiplierCall.ForRealValues(ref multiplier);
+        MultiplierCall call = Multipliers.ForRealValues(ref multiplier);
         CheckAndRun(inputs, outputs, &call);
     }
-
-    private protected override string NameOf(int array) => _names[array];
 
     private static Func<DistributedRequest> Describe(
         int[] shape, int inputCount, int outputCount, int degree, ConvolutionOptions options) =>
@@ -102,44 +104,22 @@ public sealed unsafe class DistributedHermitianPlan : DistributedPlan<Complex>
 
     private void CheckAndRun(ReadOnlySpan<Operand<Complex>> inputs, ReadOnlySpan<Operand<Complex>> outputs, MultiplierCall* multiplier)
     {
+        bool hasStarted = false;
+        void** arrays = stackalloc void*[_roles.Length];
         try
         {
-            OperandList<Complex>.CheckCount(inputs.Length, _inputs, nameof(inputs));
-            OperandList<Complex>.CheckCount(outputs.Length, Slabs.Length - _inputs, nameof(outputs));
-            for (int array = 0; array < Slabs.Length; array++)
-            {
-                Elements(inputs, outputs, array);
-            }
+            new OperandList<Complex>(_roles, inputs, outputs).Pin(arrays, _run, new Attempt { Multiplier = multiplier, HasStarted = &hasStarted });
         }
-        catch (Exception error)
+        catch (Exception error) when (!hasStarted)
         {
-            Run(null, null, error);
+            Run(_roles, null, null, error);
         }
-
-        void** arrays = stackalloc void*[Slabs.Length];
-        Pin(inputs, outputs, arrays, 0, multiplier);
     }
 
-    private Span<Complex> Elements(ReadOnlySpan<Operand<Complex>> inputs, ReadOnlySpan<Operand<Complex>> outputs, int array) =>
-        array < _inputs
-            ? inputs[array].Elements(new OperandRole(nameof(inputs), array, OutputSlab.Lengths, OutputSlab.Length, IsWritten: false))
-            : outputs[array - _inputs].Elements(
-                new OperandRole(nameof(outputs), array - _inputs, OutputSlab.Lengths, OutputSlab.Length, IsWritten: true));
-
-    /// <summary>Each slab is pinned by a stack frame of its own, and the innermost runs.</summary>
-    private void Pin(
-        ReadOnlySpan<Operand<Complex>> inputs, ReadOnlySpan<Operand<Complex>> outputs, void** arrays, int array, MultiplierCall* multiplier)
+    /// <summary>A call. If its arguments are refused before it starts, the other ranks must still be told.</summary>
+    private struct Attempt
     {
-        if (array == Slabs.Length)
-        {
-            Run(arrays, multiplier, null);
-            return;
-        }
-
-        fixed (Complex* start = Elements(inputs, outputs, array))
-        {
-            arrays[array] = start;
-            Pin(inputs, outputs, arrays, array + 1, multiplier);
-        }
+        public MultiplierCall* Multiplier;
+        public bool* HasStarted;
     }
 }

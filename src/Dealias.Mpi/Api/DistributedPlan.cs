@@ -1,6 +1,5 @@
-using Dealias.Arguments;
 using Dealias.Engine;
-using Dealias.Planning;
+using Dealias.Requests;
 
 namespace Dealias.Mpi;
 
@@ -36,7 +35,7 @@ public abstract unsafe class DistributedPlan<T> : IDisposable
         }
 
         _outputShape = Request.Arrays[^1].Shape;
-        _paddedLengths = [.. Recipe.Axes.Select((axis, index) => axis.Length * MethodRules.Packing(Request.Problem, Recipe.Method, index))];
+        _paddedLengths = Request.Whole.PaddedLengths(Recipe);
     }
 
     /// <summary>The length of a whole output on each axis.</summary>
@@ -74,19 +73,17 @@ public abstract unsafe class DistributedPlan<T> : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    /// <summary>What messages call an array.</summary>
-    private protected abstract string NameOf(int array);
-
     /// <summary>Runs, unless this rank or another has a fault.</summary>
+    /// <param name="roles">What the slabs are.</param>
     /// <param name="arrays">The pinned slabs.</param>
     /// <param name="multiplier">The multiplier, or null for the plain product.</param>
     /// <param name="fault">What is wrong with this rank's arguments, or null.</param>
-    private protected void Run(void** arrays, MultiplierCall* multiplier, Exception? fault)
+    private protected void Run(OperandRole[] roles, void** arrays, MultiplierCall* multiplier, Exception? fault)
     {
         lock (_channel.Gate)
         {
             _channel.CheckOpen();
-            _channel.Agree(fault ?? Prepare(arrays), _number);
+            _channel.Agree(fault ?? Prepare(roles, arrays), _number);
             long before = _channel.BytesSent;
             try
             {
@@ -99,36 +96,18 @@ public abstract unsafe class DistributedPlan<T> : IDisposable
         }
     }
 
-    private Exception? Prepare(void** arrays)
+    private Exception? Prepare(OperandRole[] roles, void** arrays)
     {
         try
         {
             ObjectDisposedException.ThrowIf(_isDisposed, this);
-            CheckOverlaps((T**)arrays);
+            OperandRole.CheckOverlaps(roles, arrays);
             _pipeline.Reserve(arrays);
             return null;
         }
         catch (Exception error)
         {
             return error;
-        }
-    }
-
-    /// <summary>An output may be an input, element for element, and must not overlap anything else.</summary>
-    private void CheckOverlaps(T** arrays)
-    {
-        int inputs = Request.Problem.Inputs.Length;
-        for (int output = inputs; output < Slabs.Length; output++)
-        {
-            for (int other = 0; other < output; other++)
-            {
-                Shapes.CheckOverlap(
-                    arrays[other], Slabs[other].Length, NameOf(other), arrays[output], Slabs[output].Length, NameOf(output));
-                if (other >= inputs && arrays[other] == arrays[output] && Slabs[output].Length > 0)
-                {
-                    throw new ArgumentException($"{NameOf(output)} is the same memory as {NameOf(other)}, but it should be apart from it.");
-                }
-            }
         }
     }
 }

@@ -1,6 +1,5 @@
-using Dealias.Arguments;
-using Dealias.Engine;
-using Dealias.Planning;
+using Dealias.Requests;
+using Dealias.Model;
 using static System.FormattableString;
 
 namespace Dealias.Mpi;
@@ -8,18 +7,12 @@ namespace Dealias.Mpi;
 /// <summary>A whole array, and how its axis 1 is cut into slabs.</summary>
 /// <param name="axes">How it falls on the problem's indices.</param>
 /// <param name="element">The type of its elements.</param>
-internal sealed class DistributedArray(Placement[] axes, Element element)
+internal sealed class DistributedArray(AxisView[] axes, Element element)
 {
     /// <summary>Columns are dealt in runs that fill the widest vector, so a slab starts on a packet whatever the processor.</summary>
     private readonly int _run = axes.Length == 3 ? 1 : element.IsSingle ? 16 : 8;
 
-    public int[] Shape { get; } = Array.ConvertAll(axes, axis => axis.Length <= int.MaxValue
-        ? (int)axis.Length
-        : throw new ArgumentException(
-            Invariant($"The result has {axis.Length} elements on one axis, but an axis can have at most {int.MaxValue}.")));
-
-    /// <summary>The problem's indices that matter, on each axis.</summary>
-    public Extent[] Live => Array.ConvertAll(axes, axis => axis.Live);
+    public int[] Shape { get; } = Array.ConvertAll(axes, axis => (int)axis.Length);
 
     /// <summary>One rank's share of some indices, which are dealt in whole runs as evenly as they can be.</summary>
     public static Extent Share(long length, long run, int rank, int ranks)
@@ -50,11 +43,11 @@ internal sealed class DistributedArray(Placement[] axes, Element element)
     public ArrayView View(int rank, int ranks)
     {
         (Extent held, Extent live) = (Held(rank, ranks), LiveOf(rank, ranks));
-        Placement cut = new(held.Length, new Extent(0, live.Length), live.Length > 0 ? live.Start + axes[1].Shift - held.Start : 0);
+        AxisView cut = new(held.Length, 0, new Extent(0, live.Length), live.Length > 0 ? live.Start + axes[1].Shift - held.Start : 0);
         int[] shape = SlabOf(rank, ranks).Lengths;
-        Placement[] local = [axes[0], cut, .. axes[2..]];
+        AxisView[] local = [axes[0], cut, .. axes[2..]];
         return ArrayView.Of(
-            [.. local.Select((axis, index) => new AxisView(axis.Length, Shapes.Stride(shape, index) * element.Scalars, axis.Live, axis.Shift))],
+            [.. local.Select((axis, index) => axis with { Stride = Request.Stride(shape, index) * element.Scalars })],
             element.Scalars);
     }
 

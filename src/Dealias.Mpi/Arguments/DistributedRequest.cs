@@ -1,88 +1,51 @@
-using Dealias.Arguments;
+using Dealias.Model;
 using Dealias.Planning;
+using Dealias.Requests;
 
 namespace Dealias.Mpi;
 
-/// <summary>
-/// The shapes and options of a distributed plan, checked and put as a problem. A whole array may be larger than any array can be.
-/// </summary>
-internal sealed class DistributedRequest
+/// <summary>Checks the shapes and options of a distributed plan, and cuts its arrays into slabs.</summary>
+internal sealed class DistributedRequest(Request whole)
 {
-    private readonly ConvolutionOptions _options;
-    private readonly int _degree;
-
-    private DistributedRequest(MultiArrayKind kind, AxisRequest[] axes, ConvolutionOptions options)
-    {
-        (_options, _degree) = (options, kind.Degree);
-        DistributedArray[] inputs = [.. axes[0].Inputs.Select((_, input) => ArrayOf(axis => axis.Inputs[input]))];
-        DistributedArray output = ArrayOf(axis => axis.Output);
-        Arrays = [.. inputs, .. Enumerable.Repeat(output, kind.OutputCount)];
-        long[] padded = Array.ConvertAll(axes, axis => axis.PaddedLength);
-        Problem =
-            new Problem(kind.Element.Domain, kind.Element.IsSingle, Array.ConvertAll(inputs, input => input.Live), output.Live, padded)
-            {
-                OutputCount = kind.OutputCount,
-                HasMultiplier = kind.HasMultiplier,
-                IsCyclic = kind.IsCyclic,
-            };
-
-        // Ranks usually fill the cores already.
-        options = options with { MaxThreads = options.MaxThreads ?? 1 };
-        Constraints = OptionChecks.Constraints(options, axes.Length, [.. Enumerable.Range(0, axes.Length)]) with
-        {
-            Method = MultiArrayOptions.Method(options, kind.Methods),
-        };
-
-        DistributedArray ArrayOf(Func<AxisRequest, Placement> placement) => new([.. axes.Select(placement)], kind.Element);
-    }
+    public Request Whole => whole;
 
     /// <summary>The inputs, then the outputs.</summary>
-    public DistributedArray[] Arrays { get; }
+    public DistributedArray[] Arrays { get; } =
+    [
+        .. whole.InputShapes.Select((_, input) => new DistributedArray([.. whole.Windows.Select(window => window.Inputs[input])], whole.Kind.Element)),
+        .. Enumerable.Repeat(new DistributedArray([.. whole.Windows.Select(window => window.Output)], whole.Kind.Element), whole.Kind.OutputCount),
+    ];
 
-    public Problem Problem { get; }
+    public Problem Problem => whole.Problem;
 
-    public Constraints Constraints { get; }
+    public Constraints Constraints => whole.Constraints;
 
     public static DistributedRequest Pair(Element element, int[] signalShape, int[] kernelShape, ConvolutionOptions options)
     {
         CheckShape(signalShape, nameof(signalShape));
         CheckShape(kernelShape, nameof(kernelShape));
-        if (kernelShape.Length != signalShape.Length)
-        {
-            throw new ArgumentException(
-                $"The shapes are {Shapes.Spell(signalShape)} and {Shapes.Spell(kernelShape)}, but they should have as many axes.",
-                nameof(kernelShape));
-        }
-
-        int[] all = [.. Enumerable.Range(0, signalShape.Length)];
         ConvolutionMode[] modes = [ConvolutionMode.Full, ConvolutionMode.Same, ConvolutionMode.Valid, ConvolutionMode.Truncated];
-        MultiArrayOptions.Check(options, all.Length, "a distributed convolution", modes, hasWindow: true);
-        ModeChecks.Check(options, signalShape, kernelShape, all, nameof(kernelShape));
-        AxisWindow[] windows = Array.ConvertAll(all, axis => AxisWindow.For(
-            signalShape[axis], kernelShape[axis], ModeChecks.Output(options, signalShape[axis], kernelShape[axis], axis), extended: false));
-        long[] padded = ModeChecks.PaddedLengths(options, windows);
-        AxisRequest[] axes = Array.ConvertAll(all, axis => new AxisRequest(
-            [Input(signalShape[axis], windows[axis].Signal), Input(kernelShape[axis], windows[axis].Kernel)],
-            new Placement(windows[axis].Output.Length, windows[axis].ShiftedOutput, -windows[axis].ShiftedOutput.Start),
-            padded[axis]));
+        MultiArrayOptions.Check(options, signalShape.Length, "a distributed convolution", modes, hasWindow: true);
+        RequestKind kind = new(element) { IsDistributed = true };
+        AxisWindow[] windows = PairRequest.Windows(kind, signalShape, kernelShape, nameof(kernelShape), [.. Enumerable.Range(0, signalShape.Length)], options);
         ConvolutionMethod method = element.Domain == Domain.Real ? ConvolutionMethod.RightAngle : ConvolutionMethod.Hybrid;
-        return new DistributedRequest(new MultiArrayKind(element, 1, 2, [method]), axes, options);
-
-        static Placement Input(int length, Extent used) => new(length, new Extent(0, used.Length), used.Start);
+        return new(new Request(kind, [signalShape, kernelShape], windows, MultiArrayOptions.Constraints(OnRanks(options), windows.Length, [method]), nameof(signalShape)));
     }
 
     public static DistributedRequest Hermitian(int[] shape, int inputCount, int outputCount, int degree, ConvolutionOptions options)
     {
         CheckShape(shape, nameof(shape));
-        (MultiArrayKind kind, AxisRequest[] axes) = new MultiplierRequest(shape, inputCount, outputCount, degree, options).DescribeHermitian();
-        return new DistributedRequest(kind, axes, options);
+        return new(new MultiplierRequest(shape, inputCount, outputCount, degree, OnRanks(options)) { IsDistributed = true }.Hermitian());
     }
 
     /// <summary>All that must be the same on every rank.</summary>
     public override string ToString() =>
-        $"{Problem} of {string.Join<DistributedArray>(" and ", Arrays.Distinct())}, of degree {_degree}"
-        + (_options.FftLengths is null ? "" : $" with FftLengths {_options.FftLengths}")
-        + (_options.Recipe is null ? "" : $" by {_options.Recipe}");
+        $"{Problem} of {string.Join<DistributedArray>(" and ", Arrays.Distinct())}, of degree {whole.Kind.Degree}"
+        + (Constraints.FftLengths is null ? "" : $" with FftLengths [{string.Join(", ", Constraints.FftLengths)}]")
+        + (Constraints.Recipe is null ? "" : $" by {Constraints.Recipe}");
+
+    /// <summary>Ranks usually fill the cores already.</summary>
+    private static ConvolutionOptions OnRanks(ConvolutionOptions options) => options with { MaxThreads = options.MaxThreads ?? 1 };
 
     private static void CheckShape(int[] shape, string name)
     {

@@ -1,6 +1,6 @@
 using System.Numerics;
 using Dealias.Engine;
-using Dealias.Planning;
+using Dealias.Model;
 
 namespace Dealias.Mpi;
 
@@ -27,7 +27,6 @@ internal sealed unsafe class DistributedPipeline<T> : DistributedPipeline
 {
     private readonly DistributedLayout _layout;
     private readonly Channel _channel;
-    private readonly NativeBuffer _scratch;
     private readonly Call<T> _call;
     private readonly SlabAxis<T> _axis;
     private readonly WholeRows<T> _rows;
@@ -42,33 +41,27 @@ internal sealed unsafe class DistributedPipeline<T> : DistributedPipeline
         _output = views[^1];
         _outputScalars = _output.Planes.Length * _output.Rows.Length * _output.Columns.Length * _output.ElementScalars;
 
-        // The call brings the threads and their stages. That of a product of two numbers has next to no scratch of its own.
-        Extent[] one = [new(0, 1)];
-        Problem point = new(Domain.Real, layout.Request.Problem.IsSingle, [one, one], one, [1]);
-        Blueprint product = new(point, new Recipe(ConvolutionMethod.Direct, layout.Recipe.InstructionSet, []), 1);
-        _call = new Call<T>(product.WithThreads(layout.Place.Threads));
+        _call = new Call<T>(layout.Place.Threads, layout.ScratchScalars);
         using Rollback rollback = new();
         rollback.Add(_call);
-        _scratch = rollback.Add(new NativeBuffer(checked(layout.ScratchScalars * sizeof(T))));
         Builder<T> builder = new(layout.Axis.Target);
-        _axis = new SlabAxis<T>(layout, views, builder, _call, (T*)_scratch.Start);
-        _rows = new WholeRows<T>(layout, builder, _call, (T*)_scratch.Start);
-        _exchange = new Exchange(layout, channel, (byte*)_scratch.Start);
+        _axis = new SlabAxis<T>(layout, views, builder, _call, _call.Scratch);
+        _rows = new WholeRows<T>(layout, builder, _call, _call.Scratch);
+        _exchange = new Exchange(layout, channel, (byte*)_call.Scratch);
         rollback.Commit();
     }
 
-    public override void Reserve(void** arrays) => Detour(arrays);
+    public override void Reserve(void** arrays)
+    {
+        T** slabs = stackalloc T*[_layout.Rows.Length];
+        Detour(arrays, slabs);
+    }
 
     public override void Run(void** arrays, MultiplierCall* multiplier)
     {
         (int inputs, int count) = (_layout.Inputs, _layout.Rows.Length);
-        T* detour = Detour(arrays);
         T** slabs = stackalloc T*[count];
-        for (int array = 0; array < count; array++)
-        {
-            slabs[array] = array < inputs || detour == null ? (T*)arrays[array] : detour + ((array - inputs) * _outputScalars);
-        }
-
+        bool detours = Detour(arrays, slabs);
         _call.Begin(null, new CallControl { Multiplier = (nint)multiplier });
         for (nint group = 0; group < _layout.Axis.Task.Residues.Count; group++)
         {
@@ -79,16 +72,12 @@ internal sealed unsafe class DistributedPipeline<T> : DistributedPipeline
 
         for (int array = inputs; array < count; array++)
         {
-            Scalars.Copy(slabs[array], (T*)arrays[array], detour == null ? 0 : _outputScalars);
+            Scalars.Copy(slabs[array], (T*)arrays[array], detours ? _outputScalars : 0);
             ClearNyquistModes((T*)arrays[array]);
         }
     }
 
-    public override void Dispose()
-    {
-        _scratch.Dispose();
-        _call.Dispose();
-    }
+    public override void Dispose() => _call.Dispose();
 
     /// <summary>While a round is convolved, the next one's inputs and the last one's outputs are under way.</summary>
     /// <returns>What the multiplier threw, or null. A rank goes on exchanging after that, so that no other waits for ever.</returns>
@@ -133,13 +122,9 @@ internal sealed unsafe class DistributedPipeline<T> : DistributedPipeline
         }
     }
 
-    /// <summary>Room for the outputs if one is an input that later groups still read, or else null.</summary>
-    private T* Detour(void** arrays)
-    {
-        ReadOnlySpan<nint> inputs = new(arrays, _layout.Inputs);
-        ReadOnlySpan<nint> outputs = new(arrays + inputs.Length, _layout.Rows.Length - inputs.Length);
-        return _layout.Axis.Task.Residues.Count > 1 && outputs.ContainsAny(inputs) ? _call.Detour(outputs.Length * _outputScalars) : null;
-    }
+    /// <summary>A single group has read all of its inputs before it writes, so then none is in the way.</summary>
+    private bool Detour(void** arrays, T** slabs) =>
+        _call.Detour(new ReadOnlySpan<nint>(arrays, _layout.Rows.Length), _layout.Axis.Task.Residues.Count > 1 ? _layout.Inputs : 0, _outputScalars, slabs);
 
     /// <summary>Clears the elements of a Hermitian output that the problem has no index for.</summary>
     private void ClearNyquistModes(T* output)

@@ -1,4 +1,4 @@
-using Dealias.Planning;
+using Dealias.Model;
 
 namespace Dealias.Mpi;
 

@@ -1,7 +1,7 @@
 using System.Numerics;
 using Dealias.Engine;
 using Dealias.Layouts;
-using Dealias.Planning;
+using Dealias.Model;
 
 namespace Dealias.Mpi;
 
@@ -29,9 +29,9 @@ internal sealed unsafe class SlabAxis<T> : ISteps<T>
     {
         (_layout, _inputs, _threads, _call) = (layout.Axis, layout.Inputs, layout.Place.Threads, call);
         _scratch = scratch;
-        _edges = [.. _layout.Edges.Select((edge, array) => new Edge<T>(edge, array < _inputs, _layout.Task, builder))];
+        _edges = [.. _layout.Edges.Select(edge => new Edge<T>(edge, _layout.Task, builder))];
         _tree = new RemainderTree<T>(_layout, builder);
-        _maps = new Pinned<ArrayMap>([.. views.Select((view, array) => new ArrayMap(view, _layout.Storage, array))]);
+        _maps = ArrayMap.Of(views, _layout.Storage);
     }
 
     /// <summary>Splits the inputs into a group, or merges the outputs from it.</summary>

@@ -1,36 +1,36 @@
 using System.Numerics;
 using Dealias.Engine;
-using Dealias.Planning;
+using Dealias.Model;
 
 namespace Dealias.Mpi;
 
 /// <summary>
-/// Convolves this rank's rows of a round. Each step joins the parts of a batch of rows, runs the ordinary subconvolution on them, and cuts
+/// Convolves this rank's rows of a round. Each step joins the parts of a gang of rows, runs the ordinary subconvolution on them, and cuts
 /// the results up again. The rank's own part comes straight from its buffers, and goes straight back.
 /// </summary>
 internal sealed unsafe class WholeRows<T>(DistributedLayout layout, Builder<T> builder, Call<T> call, T* scratch) : ISteps<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly Subconvolution<T> _inner = builder.Subconvolution(layout.Axis.Inner!);
-    private readonly int _batch = layout.Axis.Batch;
+    private readonly int _gang = layout.Axis.Gang;
     private readonly int _lanes = builder.Target.Lanes;
 
     public void Convolve(long round) =>
-        call.For(this, &round, (int)Integers.CeilingDivide(layout.RowsOf(round, layout.Place.Rank).Length, _batch), 0);
+        call.For(this, &round, (int)Integers.CeilingDivide(layout.RowsOf(round, layout.Place.Rank).Length, _gang), 0);
 
     public void Step(void* context, int index, Worker<T> worker)
     {
         long round = *(long*)context;
         Extent rows = layout.RowsOf(round, layout.Place.Rank);
-        long first = (long)index * _batch;
-        int filled = (int)Math.Min(_batch, rows.Length - first);
-        T* own = scratch + layout.WorkerOffset(worker.Slot);
+        long first = (long)index * _gang;
+        int filled = (int)Math.Min(_gang, rows.Length - first);
+        T* own = scratch + layout.WorkerOffset(worker.Seat);
         T** slices = stackalloc T*[layout.Rows.Length];
-        nint* offsets = stackalloc nint[layout.Rows.Length * _batch];
+        nint* offsets = stackalloc nint[layout.Rows.Length * _gang];
         for (int array = 0; array < layout.Rows.Length; array++)
         {
             slices[array] = own + layout.WholeRowOffsets[array];
-            Subconvolution<T>.Space(offsets + (array * _batch), _batch, filled, layout.WholeRowStride(array));
+            Subconvolution<T>.Space(offsets + (array * _gang), _gang, filled, layout.WholeRowStride(array));
         }
 
         Move(0, layout.Inputs);
@@ -43,7 +43,7 @@ internal sealed unsafe class WholeRows<T>(DistributedLayout layout, Builder<T> b
             {
                 for (int lane = 0; lane < filled; lane++)
                 {
-                    MoveRow(array, round, rows.Start, first + lane, slices[array] + offsets[(array * _batch) + lane]);
+                    MoveRow(array, round, rows.Start, first + lane, slices[array] + offsets[(array * _gang) + lane]);
                 }
             }
         }

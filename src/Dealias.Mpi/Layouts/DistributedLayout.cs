@@ -1,4 +1,5 @@
 using Dealias.Layouts;
+using Dealias.Model;
 using Dealias.Planning;
 
 namespace Dealias.Mpi;
@@ -36,8 +37,8 @@ internal sealed class DistributedLayout
 
         long rowBytes = Rows.Max(row => row.Scalars) * Axis.Target.ScalarBytes;
         long wanted = Integers.CeilingDivide(MessageBytes * Math.Min(place.Ranks, MostFullMessages), rowBytes);
-        long most = Integers.RoundUp(Integers.CeilingDivide(Axis.Rows, place.Ranks), Axis.Batch);
-        RoundRows = Math.Min(Integers.RoundUp(wanted, Axis.Batch * place.MostThreads), most);
+        long most = Integers.RoundUp(Integers.CeilingDivide(Axis.Rows, place.Ranks), Axis.Gang);
+        RoundRows = Math.Min(Integers.RoundUp(wanted, Axis.Gang * place.MostThreads), most);
         Rounds = Integers.CeilingDivide(Axis.Rows, RoundRows * place.Ranks);
         Idleness = ((double)most * place.Ranks / Axis.Rows) - 1;
 
@@ -49,7 +50,7 @@ internal sealed class DistributedLayout
             int host = array < Inputs || !task.Recipe.InPlace ? -1 : whole.Hosts[array - Inputs];
             bool isHosted = host >= 0 && Rows[host].Scalars == Rows[array].Scalars;
             WholeRowOffsets[array] = isHosted ? WholeRowOffsets[host] : InnerOffset;
-            InnerOffset += isHosted ? 0 : (Axis.Batch * WholeRowStride(array)) + AxisLayout.Gap(Axis.Target);
+            InnerOffset += isHosted ? 0 : (Axis.Gang * WholeRowStride(array)) + AxisLayout.Gap(Axis.Target);
         }
 
         _workersOffset = checked(Axis.BufferScalars + (Math.Min(Rounds, 2) * _mailboxScalars));
@@ -90,9 +91,9 @@ internal sealed class DistributedLayout
         ((ScratchScalars + Axis.Flatten().Sum(part => part.TableScalars)) * Axis.Target.ScalarBytes)
             + (Place.Threads * 2L * Blueprint.StageBytes));
 
-    public long WorkerOffset(int slot) => checked(_workersOffset + (slot * _workerScalars));
+    public long WorkerOffset(int seat) => checked(_workersOffset + (seat * _workerScalars));
 
-    /// <summary>The spare packet keeps the rows of a batch off the same cache sets.</summary>
+    /// <summary>The spare packet keeps the rows of a gang off the same cache sets.</summary>
     public long WholeRowStride(int array) => Rows[array].Scalars + Axis.Target.Packet;
 
     /// <summary>Where a peer's parts of this rank's rows of a round start. Rounds take turns in two mailboxes.</summary>
@@ -104,7 +105,7 @@ internal sealed class DistributedLayout
 
     /// <summary>The rows of the group that a rank convolves in a round.</summary>
     public Extent RowsOf(long round, int rank) =>
-        DistributedArray.Share(RoundEnd(round) - RoundEnd(round - 1), Axis.Batch, rank, Place.Ranks).Shifted(RoundEnd(round - 1));
+        DistributedArray.Share(RoundEnd(round) - RoundEnd(round - 1), Axis.Gang, rank, Place.Ranks).Shifted(RoundEnd(round - 1));
 }
 
 /// <summary>One rank among the others.</summary>

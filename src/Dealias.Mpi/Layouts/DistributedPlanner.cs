@@ -1,6 +1,8 @@
-using Dealias.Arguments;
 using Dealias.Codelets;
+using Dealias.Costs;
+using Dealias.Model;
 using Dealias.Planning;
+using Dealias.Requests;
 using static System.FormattableString;
 
 namespace Dealias.Mpi;
@@ -73,7 +75,7 @@ internal static class DistributedPlanner
         {
             // It is a rank's buffers that must fit the caches, not those of the whole arrays.
             (least, AxisRecipe[] axes) = (layout.WorkspaceBytes, new Blueprint(request.Problem, layout.Recipe, 1).Recipe.Axes);
-            proposals.Add(layout.Recipe.With([axes[0] with { IsStreamed = CostModel.ShouldStream(layout.Axis) }, .. axes[1..]]));
+            proposals.Add(layout.Recipe.With([axes[0] with { IsStreamed = CostModel.For(serial.InstructionSet).ShouldStream(layout.Axis) }, .. axes[1..]]));
         }
 
         return [.. proposals];

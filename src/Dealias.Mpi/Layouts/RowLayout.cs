@@ -1,5 +1,5 @@
 using Dealias.Layouts;
-using Dealias.Planning;
+using Dealias.Model;
 
 namespace Dealias.Mpi;
 

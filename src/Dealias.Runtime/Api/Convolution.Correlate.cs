@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Dealias.Model;
 
 namespace Dealias;
 
@@ -13,7 +14,7 @@ public static partial class Convolution
     /// <exception cref="ArgumentException">An array is null or empty, the result is too large, or the mode cannot serve the shapes.</exception>
     [OverloadResolutionPriority(4)]
     public static double[] Correlate(ReadOnlySpan<double> signal, ReadOnlySpan<double> kernel, ConvolutionMode mode = ConvolutionMode.Full) =>
-        Run(signal, kernel, In(mode), correlates: true);
+        Run(signal, kernel, In(mode), Direction.Correlation);
 
     /// <summary>Computes Σ signal[k + lag]·conj(kernel[k]): the convolution with the kernel reversed and conjugated.</summary>
     /// <param name="signal">The signal. It is not written.</param>
@@ -23,85 +24,85 @@ public static partial class Convolution
     /// <exception cref="ArgumentException">An array is null or empty, the result is too large, or the options cannot serve the shapes.</exception>
     [OverloadResolutionPriority(5)]
     public static double[] Correlate(ReadOnlySpan<double> signal, ReadOnlySpan<double> kernel, ConvolutionOptions options) =>
-        Run(signal, kernel, options, correlates: true);
+        Run(signal, kernel, options, Direction.Correlation);
 
     /// <inheritdoc cref="Correlate(ReadOnlySpan{double}, ReadOnlySpan{double}, ConvolutionMode)"/>
     [OverloadResolutionPriority(4)]
     public static double[,] Correlate(double[,] signal, double[,] kernel, ConvolutionMode mode = ConvolutionMode.Full) =>
-        (double[,])Run<double>(signal, kernel, In(mode), correlates: true);
+        (double[,])Run<double>(signal, kernel, In(mode), Direction.Correlation);
 
     /// <inheritdoc cref="Correlate(ReadOnlySpan{double}, ReadOnlySpan{double}, ConvolutionOptions)"/>
     [OverloadResolutionPriority(5)]
     public static double[,] Correlate(double[,] signal, double[,] kernel, ConvolutionOptions options) =>
-        (double[,])Run<double>(signal, kernel, options, correlates: true);
+        (double[,])Run<double>(signal, kernel, options, Direction.Correlation);
 
     /// <inheritdoc cref="Correlate(ReadOnlySpan{double}, ReadOnlySpan{double}, ConvolutionMode)"/>
     [OverloadResolutionPriority(4)]
     public static double[,,] Correlate(double[,,] signal, double[,,] kernel, ConvolutionMode mode = ConvolutionMode.Full) =>
-        (double[,,])Run<double>(signal, kernel, In(mode), correlates: true);
+        (double[,,])Run<double>(signal, kernel, In(mode), Direction.Correlation);
 
     /// <inheritdoc cref="Correlate(ReadOnlySpan{double}, ReadOnlySpan{double}, ConvolutionOptions)"/>
     [OverloadResolutionPriority(5)]
     public static double[,,] Correlate(double[,,] signal, double[,,] kernel, ConvolutionOptions options) =>
-        (double[,,])Run<double>(signal, kernel, options, correlates: true);
+        (double[,,])Run<double>(signal, kernel, options, Direction.Correlation);
 
     /// <inheritdoc cref="Correlate(ReadOnlySpan{double}, ReadOnlySpan{double}, ConvolutionMode)"/>
     [OverloadResolutionPriority(2)]
     public static float[] Correlate(ReadOnlySpan<float> signal, ReadOnlySpan<float> kernel, ConvolutionMode mode = ConvolutionMode.Full) =>
-        Run(signal, kernel, In(mode), correlates: true);
+        Run(signal, kernel, In(mode), Direction.Correlation);
 
     /// <inheritdoc cref="Correlate(ReadOnlySpan{double}, ReadOnlySpan{double}, ConvolutionOptions)"/>
     [OverloadResolutionPriority(3)]
     public static float[] Correlate(ReadOnlySpan<float> signal, ReadOnlySpan<float> kernel, ConvolutionOptions options) =>
-        Run(signal, kernel, options, correlates: true);
+        Run(signal, kernel, options, Direction.Correlation);
 
     /// <inheritdoc cref="Correlate(ReadOnlySpan{double}, ReadOnlySpan{double}, ConvolutionMode)"/>
     [OverloadResolutionPriority(2)]
     public static float[,] Correlate(float[,] signal, float[,] kernel, ConvolutionMode mode = ConvolutionMode.Full) =>
-        (float[,])Run<float>(signal, kernel, In(mode), correlates: true);
+        (float[,])Run<float>(signal, kernel, In(mode), Direction.Correlation);
 
     /// <inheritdoc cref="Correlate(ReadOnlySpan{double}, ReadOnlySpan{double}, ConvolutionOptions)"/>
     [OverloadResolutionPriority(3)]
     public static float[,] Correlate(float[,] signal, float[,] kernel, ConvolutionOptions options) =>
-        (float[,])Run<float>(signal, kernel, options, correlates: true);
+        (float[,])Run<float>(signal, kernel, options, Direction.Correlation);
 
     /// <inheritdoc cref="Correlate(ReadOnlySpan{double}, ReadOnlySpan{double}, ConvolutionMode)"/>
     [OverloadResolutionPriority(2)]
     public static float[,,] Correlate(float[,,] signal, float[,,] kernel, ConvolutionMode mode = ConvolutionMode.Full) =>
-        (float[,,])Run<float>(signal, kernel, In(mode), correlates: true);
+        (float[,,])Run<float>(signal, kernel, In(mode), Direction.Correlation);
 
     /// <inheritdoc cref="Correlate(ReadOnlySpan{double}, ReadOnlySpan{double}, ConvolutionOptions)"/>
     [OverloadResolutionPriority(3)]
     public static float[,,] Correlate(float[,,] signal, float[,,] kernel, ConvolutionOptions options) =>
-        (float[,,])Run<float>(signal, kernel, options, correlates: true);
+        (float[,,])Run<float>(signal, kernel, options, Direction.Correlation);
 
     /// <inheritdoc cref="Correlate(ReadOnlySpan{double}, ReadOnlySpan{double}, ConvolutionMode)"/>
     [OverloadResolutionPriority(0)]
     public static Complex[] Correlate(ReadOnlySpan<Complex> signal, ReadOnlySpan<Complex> kernel, ConvolutionMode mode = ConvolutionMode.Full) =>
-        Run(signal, kernel, In(mode), correlates: true);
+        Run(signal, kernel, In(mode), Direction.Correlation);
 
     /// <inheritdoc cref="Correlate(ReadOnlySpan{double}, ReadOnlySpan{double}, ConvolutionOptions)"/>
     [OverloadResolutionPriority(1)]
     public static Complex[] Correlate(ReadOnlySpan<Complex> signal, ReadOnlySpan<Complex> kernel, ConvolutionOptions options) =>
-        Run(signal, kernel, options, correlates: true);
+        Run(signal, kernel, options, Direction.Correlation);
 
     /// <inheritdoc cref="Correlate(ReadOnlySpan{double}, ReadOnlySpan{double}, ConvolutionMode)"/>
     [OverloadResolutionPriority(0)]
     public static Complex[,] Correlate(Complex[,] signal, Complex[,] kernel, ConvolutionMode mode = ConvolutionMode.Full) =>
-        (Complex[,])Run<Complex>(signal, kernel, In(mode), correlates: true);
+        (Complex[,])Run<Complex>(signal, kernel, In(mode), Direction.Correlation);
 
     /// <inheritdoc cref="Correlate(ReadOnlySpan{double}, ReadOnlySpan{double}, ConvolutionOptions)"/>
     [OverloadResolutionPriority(1)]
     public static Complex[,] Correlate(Complex[,] signal, Complex[,] kernel, ConvolutionOptions options) =>
-        (Complex[,])Run<Complex>(signal, kernel, options, correlates: true);
+        (Complex[,])Run<Complex>(signal, kernel, options, Direction.Correlation);
 
     /// <inheritdoc cref="Correlate(ReadOnlySpan{double}, ReadOnlySpan{double}, ConvolutionMode)"/>
     [OverloadResolutionPriority(0)]
     public static Complex[,,] Correlate(Complex[,,] signal, Complex[,,] kernel, ConvolutionMode mode = ConvolutionMode.Full) =>
-        (Complex[,,])Run<Complex>(signal, kernel, In(mode), correlates: true);
+        (Complex[,,])Run<Complex>(signal, kernel, In(mode), Direction.Correlation);
 
     /// <inheritdoc cref="Correlate(ReadOnlySpan{double}, ReadOnlySpan{double}, ConvolutionOptions)"/>
     [OverloadResolutionPriority(1)]
     public static Complex[,,] Correlate(Complex[,,] signal, Complex[,,] kernel, ConvolutionOptions options) =>
-        (Complex[,,])Run<Complex>(signal, kernel, options, correlates: true);
+        (Complex[,,])Run<Complex>(signal, kernel, options, Direction.Correlation);
 }

@@ -1,4 +1,5 @@
-using Dealias.Arguments;
+using Dealias.Requests;
+using Dealias.Model;
 
 namespace Dealias;
 
@@ -18,25 +19,24 @@ public static unsafe partial class Convolution
     /// <returns>A new array of consecutive lags.</returns>
     /// <exception cref="ArgumentException">A length is below 1, the result is too large, or the mode is not defined.</exception>
     public static int[] Lags(int signalLength, int kernelLength, ConvolutionMode mode = ConvolutionMode.Full) =>
-        new ConvolutionRequest(
-            Element.Of<double>(), [signalLength], nameof(signalLength), [kernelLength], nameof(kernelLength), In(mode)).Lags(0);
+        PairRequest.Of(Element.Of<double>(), [signalLength], nameof(signalLength), [kernelLength], nameof(kernelLength), In(mode)).Lags(0);
 
     private static ConvolutionOptions In(ConvolutionMode mode) => Enum.IsDefined(mode)
         ? new ConvolutionOptions { Mode = mode }
         : throw new ArgumentOutOfRangeException(
             nameof(mode), mode, $"The mode should be one of {string.Join(", ", Enum.GetNames<ConvolutionMode>())}.");
 
-    private static T[] Run<T>(ReadOnlySpan<T> signal, ReadOnlySpan<T> kernel, ConvolutionOptions options, bool correlates)
+    private static T[] Run<T>(ReadOnlySpan<T> signal, ReadOnlySpan<T> kernel, ConvolutionOptions options, Direction direction)
         where T : unmanaged
     {
         ArgumentNullException.ThrowIfNull(options);
         ConvolutionPlan<T> plan = PlanCache.Shared.Get<T>([signal.Length], [kernel.Length], options);
         T[] result = GC.AllocateUninitializedArray<T>(plan.OutputLength);
-        plan.Run(signal, kernel, result, correlates, default);
+        plan.Run(signal, kernel, result, direction, default);
         return result;
     }
 
-    private static Array Run<T>(Array signal, Array kernel, ConvolutionOptions options, bool correlates)
+    private static Array Run<T>(Array signal, Array kernel, ConvolutionOptions options, Direction direction)
         where T : unmanaged
     {
         ArgumentNullException.ThrowIfNull(options);
@@ -48,7 +48,7 @@ public static unsafe partial class Convolution
             Shapes.Flatten<T>(signal, signalShape, nameof(signal)),
             Shapes.Flatten<T>(kernel, kernelShape, nameof(kernel)),
             Shapes.Flatten<T>(result, shape, nameof(result)),
-            correlates,
+            direction,
             default);
         return result;
     }

@@ -1,6 +1,7 @@
-using Dealias.Arguments;
+using Dealias.Requests;
 using Dealias.Engine;
 using Dealias.Layers;
+using Dealias.Model;
 
 namespace Dealias;
 
@@ -48,7 +49,7 @@ public sealed unsafe class ConvolutionLayer<T> : IDisposable
     internal ConvolutionLayer(LayerRequest request, ReadOnlySpan<T> kernels, LayerBlueprint? blueprint = null)
     {
         Shapes.CheckLength(kernels.Length, request.KernelLength, request.KernelShape, nameof(kernels));
-        (_request, _blueprint) = (request, blueprint ?? request.Plan(request.Channel.Constraints));
+        (_request, _blueprint) = (request, blueprint ?? LayerBlueprint.Plan(request, request.Channel.Constraints));
         fixed (T* values = kernels)
         {
             _pipeline = LayerPipeline.Create(request, _blueprint, values);
@@ -81,16 +82,16 @@ public sealed unsafe class ConvolutionLayer<T> : IDisposable
     /// <param name="output">The output channels. It may be the very same memory as the signal, but must not overlap it in part.</param>
     /// <exception cref="ArgumentException">An array has the wrong length, or the output overlaps the signal in part.</exception>
     /// <exception cref="ObjectDisposedException">The layer has been disposed.</exception>
-    public void Convolve(ReadOnlySpan<T> signal, Span<T> output) => Run(signal, output, correlates: false);
+    public void Convolve(ReadOnlySpan<T> signal, Span<T> output) => Run(signal, output, Direction.Convolution);
 
     /// <summary>Computes Σ signal[c, k + lag]·conj(kernels[o, c, k]), which is what neural networks call a convolution.</summary>
     /// <inheritdoc cref="Convolve"/>
-    public void Correlate(ReadOnlySpan<T> signal, Span<T> output) => Run(signal, output, correlates: true);
+    public void Correlate(ReadOnlySpan<T> signal, Span<T> output) => Run(signal, output, Direction.Correlation);
 
     /// <summary>Frees the spectra and the workspaces. Calls that are running finish first, undisturbed.</summary>
     public void Dispose() => _uses.Close();
 
-    private void Run(ReadOnlySpan<T> signal, Span<T> output, bool correlates)
+    private void Run(ReadOnlySpan<T> signal, Span<T> output, Direction direction)
     {
         Shapes.CheckLength(signal.Length, _request.SignalLength, _request.SignalShape, nameof(signal));
         Shapes.CheckLength(output.Length, _request.OutputLength, _request.OutputShape, nameof(output));
@@ -100,7 +101,7 @@ public sealed unsafe class ConvolutionLayer<T> : IDisposable
             fixed (T* source = signal, target = output)
             {
                 Shapes.CheckOverlap(source, signal.Length, nameof(signal), target, output.Length, nameof(output));
-                _pipeline.Run(source, target, correlates);
+                _pipeline.Run(source, target, direction);
             }
         }
         finally

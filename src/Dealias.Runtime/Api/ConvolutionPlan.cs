@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
-using Dealias.Arguments;
+using Dealias.Requests;
 using Dealias.Engine;
+using Dealias.Model;
 
 namespace Dealias;
 
@@ -13,21 +14,8 @@ namespace Dealias;
 public sealed unsafe class ConvolutionPlan<T> : IDisposable
     where T : unmanaged
 {
-    private readonly ConvolutionRequest _request;
-    private readonly Pipeline _pipeline;
-    private readonly Pinned<ArrayMap> _convolution;
-    private readonly Pinned<ArrayMap> _correlation;
-    private readonly long _outputScalars;
+    private readonly Request _request;
     private readonly long[] _paddedLengths;
-    private readonly bool _exchangesInputs;
-
-    /// <summary>
-    /// A folded kernel has lost the signs of its taps, which decide what an infinity gives, and the direct sum would not notice.
-    /// </summary>
-    private readonly bool _scansSignal;
-
-    private NonFiniteRepair<T>? _repair;
-    private volatile bool _isDisposed;
 
     /// <summary>Plans a convolution. No trials are run, and the workspace is not allocated until the first call.</summary>
     /// <param name="signalShape">The signal's length on each axis.</param>
@@ -38,30 +26,12 @@ public sealed unsafe class ConvolutionPlan<T> : IDisposable
     /// </exception>
     /// <exception cref="NotSupportedException"><typeparamref name="T"/> is another type.</exception>
     public ConvolutionPlan(ReadOnlySpan<int> signalShape, ReadOnlySpan<int> kernelShape, ConvolutionOptions? options = null)
-        : this(new ConvolutionRequest(
-            Element.Of<T>(), signalShape.ToArray(), nameof(signalShape), kernelShape.ToArray(), nameof(kernelShape), options ?? ConvolutionOptions.Default))
+        : this(Runner.Of(PairRequest.Of(Element.Of<T>(), [.. signalShape], [.. kernelShape], options ?? ConvolutionOptions.Default)))
     {
     }
 
-    internal ConvolutionPlan(ConvolutionRequest request)
-        : this(request, Pipeline.Create(OptionChecks.Plan(request.Problem, request.PairConstraints)))
-    {
-    }
-
-    internal ConvolutionPlan(ConvolutionRequest request, Pipeline pipeline)
-        : this(request, pipeline, NonFiniteRepair<T>.PlanCounter)
-    {
-    }
-
-    internal ConvolutionPlan(ConvolutionRequest request, Pipeline pipeline, Func<ConvolutionPlan<T>, object> makeCounter)
-    {
-        (_request, _pipeline, MakeCounter) = (request, pipeline, makeCounter);
-        _exchangesInputs = pipeline.Blueprint.ExchangesInputs;
-        (_convolution, _correlation) = (Map(correlates: false), Map(correlates: true));
-        _scansSignal = pipeline.Blueprint.Recipe.Method == ConvolutionMethod.Direct && _convolution.Start[1].View.Folds;
-        _paddedLengths = request.PaddedLengths(pipeline.Blueprint.Recipe);
-        _outputScalars = (long)request.OutputLength * Element.Of<T>().Scalars;
-    }
+    internal ConvolutionPlan(Runner runner) =>
+        (Runner, _request, _paddedLengths) = (runner, runner.Request, runner.Request.PaddedLengths(runner.Pipeline.Blueprint.Recipe));
 
     /// <summary>The result's length on each axis.</summary>
     public ReadOnlySpan<int> OutputShape => _request.OutputShape;
@@ -73,10 +43,10 @@ public sealed unsafe class ConvolutionPlan<T> : IDisposable
     /// <remarks>
     /// A call whose output is an input takes one more output's worth. One with non-finite input takes more, until it returns.
     /// </remarks>
-    public long WorkspaceBytes => _pipeline.Blueprint.WorkspaceBytes;
+    public long WorkspaceBytes => Pipeline.Blueprint.WorkspaceBytes;
 
     /// <summary>The method, the instruction set and the lengths that the plan uses.</summary>
-    public Recipe Recipe => _pipeline.Blueprint.Recipe;
+    public Recipe Recipe => Pipeline.Blueprint.Recipe;
 
     /// <summary>
     /// For each axis that is convolved, the length of the transform, padded implicitly or not. It counts the caller's elements.
@@ -86,12 +56,11 @@ public sealed unsafe class ConvolutionPlan<T> : IDisposable
     /// </remarks>
     public ReadOnlySpan<long> PaddedLengths => _paddedLengths;
 
-    internal ConvolutionRequest Request => _request;
+    internal Request Request => _request;
 
-    internal Pipeline Pipeline => _pipeline;
+    internal Pipeline Pipeline => Runner.Pipeline;
 
-    /// <summary>Makes the same plan in double precision, with which <see cref="NonFiniteRepair{T}"/> counts.</summary>
-    internal Func<ConvolutionPlan<T>, object> MakeCounter { get; }
+    internal Runner Runner { get; }
 
     /// <summary>Computes output[n] = Σ kernel[k]·signal[n − k], for the n that the mode or window selects.</summary>
     /// <param name="signal">The signal. It is not written, unless it is the output.</param>
@@ -102,13 +71,13 @@ public sealed unsafe class ConvolutionPlan<T> : IDisposable
     /// </exception>
     /// <exception cref="ObjectDisposedException">The plan has been disposed.</exception>
     public void Convolve(ReadOnlySpan<T> signal, ReadOnlySpan<T> kernel, Span<T> output) =>
-        Run(signal, kernel, output, correlates: false, default);
+        Run(signal, kernel, output, Direction.Convolution, default);
 
     /// <inheritdoc cref="Convolve(ReadOnlySpan{T}, ReadOnlySpan{T}, Span{T})"/>
-    public void Convolve(T[,] signal, T[,] kernel, T[,] output) => Run(signal, kernel, output, correlates: false, default);
+    public void Convolve(T[,] signal, T[,] kernel, T[,] output) => Run(signal, kernel, output, Direction.Convolution, default);
 
     /// <inheritdoc cref="Convolve(ReadOnlySpan{T}, ReadOnlySpan{T}, Span{T})"/>
-    public void Convolve(T[,,] signal, T[,,] kernel, T[,,] output) => Run(signal, kernel, output, correlates: false, default);
+    public void Convolve(T[,,] signal, T[,,] kernel, T[,,] output) => Run(signal, kernel, output, Direction.Convolution, default);
 
     /// <summary>
     /// Convolves, and can be cancelled and watched. A cancelled call leaves its inputs whole, and a separate output undefined.
@@ -129,27 +98,27 @@ public sealed unsafe class ConvolutionPlan<T> : IDisposable
         Span<T> output,
         CancellationToken cancellationToken,
         IProgress<double>? progress = null) =>
-        Run(signal, kernel, output, correlates: false, new CallControl(cancellationToken, progress));
+        Run(signal, kernel, output, Direction.Convolution, new CallControl(cancellationToken, progress));
 
     /// <inheritdoc cref="Convolve(ReadOnlySpan{T}, ReadOnlySpan{T}, Span{T}, CancellationToken, IProgress{double})"/>
     public void Convolve(T[,] signal, T[,] kernel, T[,] output, CancellationToken cancellationToken, IProgress<double>? progress = null) =>
-        Run(signal, kernel, output, correlates: false, new CallControl(cancellationToken, progress));
+        Run(signal, kernel, output, Direction.Convolution, new CallControl(cancellationToken, progress));
 
     /// <inheritdoc cref="Convolve(ReadOnlySpan{T}, ReadOnlySpan{T}, Span{T}, CancellationToken, IProgress{double})"/>
     public void Convolve(
         T[,,] signal, T[,,] kernel, T[,,] output, CancellationToken cancellationToken, IProgress<double>? progress = null) =>
-        Run(signal, kernel, output, correlates: false, new CallControl(cancellationToken, progress));
+        Run(signal, kernel, output, Direction.Convolution, new CallControl(cancellationToken, progress));
 
     /// <summary>Computes Σ signal[k + lag]·conj(kernel[k]): the convolution with the kernel reversed and conjugated.</summary>
     /// <inheritdoc cref="Convolve(ReadOnlySpan{T}, ReadOnlySpan{T}, Span{T})"/>
     public void Correlate(ReadOnlySpan<T> signal, ReadOnlySpan<T> kernel, Span<T> output) =>
-        Run(signal, kernel, output, correlates: true, default);
+        Run(signal, kernel, output, Direction.Correlation, default);
 
     /// <inheritdoc cref="Correlate(ReadOnlySpan{T}, ReadOnlySpan{T}, Span{T})"/>
-    public void Correlate(T[,] signal, T[,] kernel, T[,] output) => Run(signal, kernel, output, correlates: true, default);
+    public void Correlate(T[,] signal, T[,] kernel, T[,] output) => Run(signal, kernel, output, Direction.Correlation, default);
 
     /// <inheritdoc cref="Correlate(ReadOnlySpan{T}, ReadOnlySpan{T}, Span{T})"/>
-    public void Correlate(T[,,] signal, T[,,] kernel, T[,,] output) => Run(signal, kernel, output, correlates: true, default);
+    public void Correlate(T[,,] signal, T[,,] kernel, T[,,] output) => Run(signal, kernel, output, Direction.Correlation, default);
 
     /// <summary>
     /// Correlates, and can be cancelled and watched. A cancelled call leaves its inputs whole, and a separate output undefined.
@@ -161,16 +130,16 @@ public sealed unsafe class ConvolutionPlan<T> : IDisposable
         Span<T> output,
         CancellationToken cancellationToken,
         IProgress<double>? progress = null) =>
-        Run(signal, kernel, output, correlates: true, new CallControl(cancellationToken, progress));
+        Run(signal, kernel, output, Direction.Correlation, new CallControl(cancellationToken, progress));
 
     /// <inheritdoc cref="Correlate(ReadOnlySpan{T}, ReadOnlySpan{T}, Span{T}, CancellationToken, IProgress{double})"/>
     public void Correlate(T[,] signal, T[,] kernel, T[,] output, CancellationToken cancellationToken, IProgress<double>? progress = null) =>
-        Run(signal, kernel, output, correlates: true, new CallControl(cancellationToken, progress));
+        Run(signal, kernel, output, Direction.Correlation, new CallControl(cancellationToken, progress));
 
     /// <inheritdoc cref="Correlate(ReadOnlySpan{T}, ReadOnlySpan{T}, Span{T}, CancellationToken, IProgress{double})"/>
     public void Correlate(
         T[,,] signal, T[,,] kernel, T[,,] output, CancellationToken cancellationToken, IProgress<double>? progress = null) =>
-        Run(signal, kernel, output, correlates: true, new CallControl(cancellationToken, progress));
+        Run(signal, kernel, output, Direction.Correlation, new CallControl(cancellationToken, progress));
 
     /// <summary>The lag of each output of a correlation along one axis: output i is Σ signal[k + lags[i]]·conj(kernel[k]).</summary>
     /// <param name="axis">The axis of the arrays.</param>
@@ -199,84 +168,45 @@ public sealed unsafe class ConvolutionPlan<T> : IDisposable
     /// Frees the workspaces. Calls that are running finish first, undisturbed. A plan that is not disposed is freed by the garbage
     /// collector.
     /// </summary>
-    public void Dispose()
-    {
-        _isDisposed = true;
-        _pipeline.Close();
-    }
+    public void Dispose() => Runner.Dispose();
 
-    /// <summary>A kernel's spectrum in the plan's own order, or null if the plan would gain nothing from it.</summary>
-    internal NativeBuffer? Transform(ReadOnlySpan<T> kernel, bool correlates)
+    /// <inheritdoc cref="Runner.Transform"/>
+    internal NativeBuffer? Transform(ReadOnlySpan<T> kernel, Direction direction)
     {
-        ObjectDisposedException.ThrowIf(_isDisposed, this);
-        if (_pipeline.Blueprint.SpectrumBytes == 0)
-        {
-            return null;
-        }
-
-        using Rollback rollback = new();
-        NativeBuffer spectrum = rollback.Add(new NativeBuffer(_pipeline.Blueprint.SpectrumBytes));
+        Runner.ThrowIfDisposed(this);
         fixed (T* g = kernel)
         {
-            TryRun(null, g, null, correlates, default, spectrum.Start, isGuarded: false);
+            return Runner.Transform(g, direction);
         }
-
-        rollback.Commit();
-        return spectrum;
     }
 
     /// <summary>Checks the arrays and runs, with what <see cref="Transform"/> made of the kernel if there is that.</summary>
-    internal void Run(
-        ReadOnlySpan<T> signal, ReadOnlySpan<T> kernel, Span<T> output, bool correlates, in CallControl control, void* spectrum = null)
+    internal void Run(ReadOnlySpan<T> signal, ReadOnlySpan<T> kernel, Span<T> output, Direction direction, in CallControl control, void* spectrum = null)
     {
-        ObjectDisposedException.ThrowIf(_isDisposed, this);
-        Shapes.CheckLength(signal.Length, _request.SignalLength, _request.SignalShape, nameof(signal));
-        Shapes.CheckLength(kernel.Length, _request.KernelLength, _request.KernelShape, nameof(kernel));
-        Shapes.CheckLength(output.Length, _request.OutputLength, _request.OutputShape, nameof(output));
+        Runner.ThrowIfDisposed(this);
         fixed (T* f = signal, g = kernel, h = output)
         {
-            Shapes.CheckOverlap(f, signal.Length, nameof(signal), h, output.Length, nameof(output));
-            Shapes.CheckOverlap(g, kernel.Length, nameof(kernel), h, output.Length, nameof(output));
-            if ((_scansSignal && !NonFiniteRepair<T>.IsFinite(f, signal.Length))
-                || !TryRun(f, spectrum == null ? g : null, h, correlates, control, spectrum, isGuarded: true))
-            {
-                Repair(f, g, h, correlates, control);
-            }
+            Check(f, signal.Length, g, kernel.Length, h, output.Length);
+            InlineArray3<nint> arrays = default;
+            (arrays[0], arrays[1], arrays[2]) = ((nint)f, (nint)g, (nint)h);
+            Runner.Run((void**)&arrays, direction, control, spectrum);
         }
     }
 
-    /// <summary>Runs on arrays that are known to fit, and to be finite.</summary>
-    internal void RunUnguarded(void* signal, void* kernel, void* output, bool correlates, in CallControl control) =>
-        TryRun(signal, kernel, output, correlates, control, null, isGuarded: false);
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool TryRun(void* signal, void* kernel, void* output, bool correlates, in CallControl control, void* spectrum, bool isGuarded)
+    internal void Check(T* signal, int signalLength, T* kernel, int kernelLength, T* output, int outputLength)
     {
-        InlineArray3<nint> arrays = default;
-        (arrays[0], arrays[1], arrays[2]) =
-            ((nint)(_exchangesInputs ? kernel : signal), (nint)(_exchangesInputs ? signal : kernel), (nint)output);
-        ArrayMap* maps = correlates ? _correlation.Start : _convolution.Start;
-        bool isClean = _pipeline.TryRun((void**)&arrays, maps, _outputScalars, spectrum, control, isGuarded);
-        GC.KeepAlive(this);
-        return isClean;
+        Shapes.CheckLength(signalLength, _request.SignalLength, _request.SignalShape, nameof(signal));
+        Shapes.CheckLength(kernelLength, _request.KernelLength, _request.KernelShape, nameof(kernel));
+        Shapes.CheckLength(outputLength, _request.OutputLength, _request.OutputShape, nameof(output));
+        Shapes.CheckOverlap(signal, signalLength, nameof(signal), output, outputLength, nameof(output));
+        Shapes.CheckOverlap(kernel, kernelLength, nameof(kernel), output, outputLength, nameof(output));
     }
 
-    private void Repair(T* signal, T* kernel, T* output, bool correlates, in CallControl control)
-    {
-        (_repair ??= NonFiniteRepair<T>.For(this)).Run(signal, kernel, output, correlates, control.Cancellation);
-        control.Progress?.Report(1);
-    }
-
-    private Pinned<ArrayMap> Map(bool correlates)
-    {
-        ArrayView[] views = _request.Views(_pipeline.Blueprint.Problem, correlates);
-        return _pipeline.Map(_exchangesInputs ? [views[1], views[0], views[2]] : views);
-    }
-
-    private void Run(Array signal, Array kernel, Array output, bool correlates, in CallControl control) => Run(
+    private void Run(Array signal, Array kernel, Array output, Direction direction, in CallControl control) => Run(
         Shapes.Flatten<T>(signal, _request.SignalShape, nameof(signal)),
         Shapes.Flatten<T>(kernel, _request.KernelShape, nameof(kernel)),
         Shapes.Flatten<T>(output, _request.OutputShape, nameof(output)),
-        correlates,
+        direction,
         control);
 }

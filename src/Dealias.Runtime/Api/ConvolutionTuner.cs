@@ -1,4 +1,5 @@
-using Dealias.Arguments;
+using Dealias.Requests;
+using Dealias.Model;
 using Dealias.Planning;
 using Dealias.Tuning;
 
@@ -34,9 +35,8 @@ public static class ConvolutionTuner
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(budget, TimeSpan.Zero);
         options ??= ConvolutionOptions.Default;
-        ConvolutionRequest request =
-            new(Element.Of<T>(), signalShape.ToArray(), nameof(signalShape), kernelShape.ToArray(), nameof(kernelShape), options);
-        using RecipeScan<T> scan = new(request, request.PairConstraints, budget, progress, cancellationToken);
+        Request request = PairRequest.Of(Element.Of<T>(), [.. signalShape], [.. kernelShape], options);
+        using RecipeScan<T> scan = new(request, request.PlanConstraints, budget, progress, cancellationToken);
         return new TuningTable((options.TuningTable?.Entries ?? new TuningEntries([])).With(scan.Run()));
     }
 }

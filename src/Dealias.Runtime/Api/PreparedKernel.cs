@@ -1,5 +1,6 @@
-using Dealias.Arguments;
 using Dealias.Engine;
+using Dealias.Model;
+using Dealias.Requests;
 
 namespace Dealias;
 
@@ -31,13 +32,13 @@ public sealed unsafe class PreparedKernel<T> : IDisposable
     /// <param name="output">The result. It may be the very same memory as the signal, but must not overlap it in part.</param>
     /// <exception cref="ArgumentException">An array is null or has the wrong length or shape, or the two overlap in part.</exception>
     /// <exception cref="ObjectDisposedException">This or its plan has been disposed.</exception>
-    public void Convolve(ReadOnlySpan<T> signal, Span<T> output) => Run(signal, output, correlates: false, default);
+    public void Convolve(ReadOnlySpan<T> signal, Span<T> output) => Run(signal, output, Direction.Convolution, default);
 
     /// <inheritdoc cref="Convolve(ReadOnlySpan{T}, Span{T})"/>
-    public void Convolve(T[,] signal, T[,] output) => Run(signal, output, correlates: false, default);
+    public void Convolve(T[,] signal, T[,] output) => Run(signal, output, Direction.Convolution, default);
 
     /// <inheritdoc cref="Convolve(ReadOnlySpan{T}, Span{T})"/>
-    public void Convolve(T[,,] signal, T[,,] output) => Run(signal, output, correlates: false, default);
+    public void Convolve(T[,,] signal, T[,,] output) => Run(signal, output, Direction.Convolution, default);
 
     /// <summary>
     /// Convolves, and can be cancelled and watched. A cancelled call leaves the signal whole, and a separate output undefined.
@@ -50,25 +51,25 @@ public sealed unsafe class PreparedKernel<T> : IDisposable
     /// <exception cref="ObjectDisposedException">This or its plan has been disposed.</exception>
     /// <exception cref="OperationCanceledException">The call was cancelled.</exception>
     public void Convolve(ReadOnlySpan<T> signal, Span<T> output, CancellationToken cancellationToken, IProgress<double>? progress = null) =>
-        Run(signal, output, correlates: false, new CallControl(cancellationToken, progress));
+        Run(signal, output, Direction.Convolution, new CallControl(cancellationToken, progress));
 
     /// <inheritdoc cref="Convolve(ReadOnlySpan{T}, Span{T}, CancellationToken, IProgress{double})"/>
     public void Convolve(T[,] signal, T[,] output, CancellationToken cancellationToken, IProgress<double>? progress = null) =>
-        Run(signal, output, correlates: false, new CallControl(cancellationToken, progress));
+        Run(signal, output, Direction.Convolution, new CallControl(cancellationToken, progress));
 
     /// <inheritdoc cref="Convolve(ReadOnlySpan{T}, Span{T}, CancellationToken, IProgress{double})"/>
     public void Convolve(T[,,] signal, T[,,] output, CancellationToken cancellationToken, IProgress<double>? progress = null) =>
-        Run(signal, output, correlates: false, new CallControl(cancellationToken, progress));
+        Run(signal, output, Direction.Convolution, new CallControl(cancellationToken, progress));
 
     /// <summary>Computes Σ signal[k + lag]·conj(kernel[k]): the convolution with the kernel reversed and conjugated.</summary>
     /// <inheritdoc cref="Convolve(ReadOnlySpan{T}, Span{T})"/>
-    public void Correlate(ReadOnlySpan<T> signal, Span<T> output) => Run(signal, output, correlates: true, default);
+    public void Correlate(ReadOnlySpan<T> signal, Span<T> output) => Run(signal, output, Direction.Correlation, default);
 
     /// <inheritdoc cref="Correlate(ReadOnlySpan{T}, Span{T})"/>
-    public void Correlate(T[,] signal, T[,] output) => Run(signal, output, correlates: true, default);
+    public void Correlate(T[,] signal, T[,] output) => Run(signal, output, Direction.Correlation, default);
 
     /// <inheritdoc cref="Correlate(ReadOnlySpan{T}, Span{T})"/>
-    public void Correlate(T[,,] signal, T[,,] output) => Run(signal, output, correlates: true, default);
+    public void Correlate(T[,,] signal, T[,,] output) => Run(signal, output, Direction.Correlation, default);
 
     /// <summary>
     /// Correlates, and can be cancelled and watched. A cancelled call leaves the signal whole, and a separate output undefined.
@@ -76,31 +77,31 @@ public sealed unsafe class PreparedKernel<T> : IDisposable
     /// <inheritdoc cref="Convolve(ReadOnlySpan{T}, Span{T}, CancellationToken, IProgress{double})"/>
     public void Correlate(
         ReadOnlySpan<T> signal, Span<T> output, CancellationToken cancellationToken, IProgress<double>? progress = null) =>
-        Run(signal, output, correlates: true, new CallControl(cancellationToken, progress));
+        Run(signal, output, Direction.Correlation, new CallControl(cancellationToken, progress));
 
     /// <inheritdoc cref="Correlate(ReadOnlySpan{T}, Span{T}, CancellationToken, IProgress{double})"/>
     public void Correlate(T[,] signal, T[,] output, CancellationToken cancellationToken, IProgress<double>? progress = null) =>
-        Run(signal, output, correlates: true, new CallControl(cancellationToken, progress));
+        Run(signal, output, Direction.Correlation, new CallControl(cancellationToken, progress));
 
     /// <inheritdoc cref="Correlate(ReadOnlySpan{T}, Span{T}, CancellationToken, IProgress{double})"/>
     public void Correlate(T[,,] signal, T[,,] output, CancellationToken cancellationToken, IProgress<double>? progress = null) =>
-        Run(signal, output, correlates: true, new CallControl(cancellationToken, progress));
+        Run(signal, output, Direction.Correlation, new CallControl(cancellationToken, progress));
 
     /// <summary>Frees the kernel's transforms. Calls that are running finish first, undisturbed. The plan is not disposed.</summary>
     public void Dispose() => _uses.Close();
 
-    private void Run(Array signal, Array output, bool correlates, in CallControl control) => Run(
+    private void Run(Array signal, Array output, Direction direction, in CallControl control) => Run(
         Shapes.Flatten<T>(signal, _plan.Request.SignalShape, nameof(signal)),
         Shapes.Flatten<T>(output, _plan.Request.OutputShape, nameof(output)),
-        correlates,
+        direction,
         control);
 
-    private void Run(ReadOnlySpan<T> signal, Span<T> output, bool correlates, in CallControl control)
+    private void Run(ReadOnlySpan<T> signal, Span<T> output, Direction direction, in CallControl control)
     {
         _uses.Enter(this);
         try
         {
-            _plan.Run(signal, _kernel, output, correlates, control, _spectra.For(correlates));
+            _plan.Run(signal, _kernel, output, direction, control, _spectra.For(direction));
         }
         finally
         {
@@ -111,11 +112,11 @@ public sealed unsafe class PreparedKernel<T> : IDisposable
     /// <summary>The kernel's spectrum each way round, or none if the plan has no use for them.</summary>
     private sealed class Spectra(ConvolutionPlan<T> plan, T[] kernel) : IDisposable
     {
-        private readonly NativeBuffer? _convolution = plan.Transform(kernel, correlates: false);
+        private readonly NativeBuffer? _convolution = plan.Transform(kernel, Direction.Convolution);
         private volatile NativeBuffer? _correlation;
 
-        public void* For(bool correlates) =>
-            _convolution is null ? null : (correlates ? _correlation ?? Correlation() : _convolution).Start;
+        public void* For(Direction direction) =>
+            _convolution is null ? null : (direction == Direction.Correlation ? _correlation ?? Correlation() : _convolution).Start;
 
         public void Dispose()
         {
@@ -127,7 +128,7 @@ public sealed unsafe class PreparedKernel<T> : IDisposable
         {
             lock (kernel)
             {
-                return _correlation ??= plan.Transform(kernel, correlates: true)!;
+                return _correlation ??= plan.Transform(kernel, Direction.Correlation)!;
             }
         }
     }

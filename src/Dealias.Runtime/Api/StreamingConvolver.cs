@@ -1,5 +1,5 @@
 using System.Numerics;
-using Dealias.Arguments;
+using Dealias.Requests;
 using Dealias.Engine;
 using Dealias.Streaming;
 using static System.FormattableString;

@@ -1,8 +1,9 @@
 using System.ComponentModel;
 using System.Numerics;
-using Dealias.Arguments;
+using Dealias.Requests;
 using Dealias.Engine;
 using Dealias.Layouts;
+using Dealias.Model;
 using Dealias.Planning;
 
 namespace Dealias.CompilerServices;
@@ -17,9 +18,6 @@ public sealed unsafe class CompiledPlan<T, TScalar>
     where TScalar : unmanaged, IFloatingPointIeee754<TScalar>
 {
     private readonly Sequence<TScalar>? _sequence;
-    private readonly int _signalLength;
-    private readonly int _kernelLength;
-    private readonly int _outputLength;
 
     /// <summary>Stands in for kernels of another <see cref="Release"/> with a plan that was made at run time.</summary>
     /// <param name="plan">The plan.</param>
@@ -39,10 +37,10 @@ public sealed unsafe class CompiledPlan<T, TScalar>
         CompiledKernels<TScalar> kernels,
         Func<CompiledKernels<double>>? counting = null)
     {
-        Plan = Follow<T, TScalar>(signalShape, kernelShape, options, kernels, plan =>
-            counting is null ? plan : Counter(plan.Request, counting()));
-        (_signalLength, _kernelLength, _outputLength) = (Plan.Request.SignalLength, Plan.Request.KernelLength, Plan.OutputLength);
-        _sequence = SequenceLayout.Of(Plan.Pipeline.Blueprint, options.Mode) is { } layout ? new Sequence<TScalar>(layout, kernels) : null;
+        Request request = PairRequest.Of(Element.Of<T>(), [.. signalShape], [.. kernelShape], options);
+        Plan = new(Follow(request, kernels, runner => counting is null ? runner : Follow(request.InDoublePrecision(), counting(), own => own).Closed()));
+        Blueprint blueprint = Plan.Pipeline.Blueprint;
+        _sequence = SequenceLayout.Of(blueprint.Layout, blueprint.Problem, options.Mode) is { } layout ? new Sequence<TScalar>(layout, kernels) : null;
     }
 
     /// <summary>The plan.</summary>
@@ -51,12 +49,11 @@ public sealed unsafe class CompiledPlan<T, TScalar>
     /// <inheritdoc cref="ConvolutionPlan{T}.Convolve(ReadOnlySpan{T}, ReadOnlySpan{T}, Span{T})"/>
     public void Convolve(ReadOnlySpan<T> signal, ReadOnlySpan<T> kernel, Span<T> output)
     {
-        if (_sequence is not null && signal.Length == _signalLength && kernel.Length == _kernelLength && output.Length == _outputLength)
+        if (_sequence is not null)
         {
             fixed (T* f = signal, g = kernel, h = output)
             {
-                Shapes.CheckOverlap(f, signal.Length, nameof(signal), h, output.Length, nameof(output));
-                Shapes.CheckOverlap(g, kernel.Length, nameof(kernel), h, output.Length, nameof(output));
+                Plan.Check(f, signal.Length, g, kernel.Length, h, output.Length);
                 if (_sequence.TryRun((TScalar*)f, (TScalar*)g, (TScalar*)h))
                 {
                     return;
@@ -67,30 +64,13 @@ public sealed unsafe class CompiledPlan<T, TScalar>
         Plan.Convolve(signal, kernel, output);
     }
 
-    private static ConvolutionPlan<TElement> Follow<TElement, TPart>(
-        ReadOnlySpan<int> signalShape,
-        ReadOnlySpan<int> kernelShape,
-        ConvolutionOptions options,
-        CompiledKernels<TPart> kernels,
-        Func<ConvolutionPlan<TElement>, object> counter)
-        where TElement : unmanaged
+    private static Runner Follow<TPart>(Request request, CompiledKernels<TPart> kernels, Func<Runner, Runner> counter)
         where TPart : unmanaged, IFloatingPointIeee754<TPart>
     {
-        ConvolutionRequest request =
-            new(Element.Of<TElement>(), signalShape.ToArray(), nameof(signalShape), kernelShape.ToArray(), nameof(kernelShape), options);
-        Constraints constraints = request.PairConstraints with { MaxWorkspaceBytes = RecipeRules.AnyWorkspace };
+        Constraints constraints = request.PlanConstraints with { MaxWorkspaceBytes = RecipeRules.AnyWorkspace };
         Blueprint blueprint = RecipeRules.TryLayOut(request.Problem, kernels.Recipe, constraints)
             ?? throw new InvalidOperationException($"The compiled recipe '{kernels.Recipe}' cannot serve the problem {request.Problem}.");
         Builder<TPart> builder = PrefetchingBuilder<TPart>.Where(blueprint, use => kernels.Find(use.Name));
-        return new ConvolutionPlan<TElement>(request, new Pipeline<TPart>(blueprint, builder), counter);
-    }
-
-    /// <summary>It is closed from the start, so that it keeps no workspace between calls.</summary>
-    private static ConvolutionPlan<double> Counter(ConvolutionRequest request, CompiledKernels<double> kernels)
-    {
-        ConvolutionPlan<double> counter =
-            Follow<double, double>(request.SignalShape, request.KernelShape, request.Options.WithoutChoices(), kernels, plan => plan);
-        counter.Pipeline.Close();
-        return counter;
+        return new Runner(request, new Pipeline<TPart>(blueprint, builder), counter);
     }
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Dealias.Codelets;
+using Dealias.Costs;
 using Dealias.Layouts;
 
 namespace Dealias.Engine;
@@ -18,6 +19,9 @@ internal class Builder<T>(VectorTarget target, Func<CodeletUse, object?> codelet
     }
 
     public VectorTarget Target => target;
+
+    /// <summary>What solvers size their steps and their reports of progress by.</summary>
+    public CostModel Costs => CostModel.For(target.InstructionSet);
 
     /// <summary>Finds codelets in the library. A program that never calls this can be trimmed of them all.</summary>
     public static Func<CodeletUse, object?> Library(VectorTarget target) => use => CodeletLibrary.Create(target, use.Key);

@@ -1,6 +1,8 @@
 using System.Numerics;
 using Dealias.Codelets;
+using Dealias.Costs;
 using Dealias.Layouts;
+using Dealias.Model;
 using Dealias.Planning;
 
 namespace Dealias.Engine;
@@ -13,12 +15,10 @@ namespace Dealias.Engine;
 internal sealed unsafe class PrefetchingBuilder<T>(VectorTarget target, Func<CodeletUse, object?> codelets) : Builder<T>(target, codelets)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private const long SecondLevelCacheBytes = 1 << 20;
-
     /// <summary>This builder if the blueprint's spectrum is large and could be stored, and otherwise the plain one.</summary>
     public static Builder<T> Where(Blueprint blueprint, Func<CodeletUse, object?> codelets) =>
         blueprint is { Problem: { Inputs.Length: 2, HasMultiplier: false, Domain: Domain.Real or Domain.Complex } }
-            && blueprint.Layout.SpectrumScalars * sizeof(T) >= SecondLevelCacheBytes
+            && blueprint.Layout.SpectrumScalars * sizeof(T) >= CostModel.For(blueprint.Recipe.InstructionSet).Machine.Caches.Second
             ? new PrefetchingBuilder<T>(blueprint.Target, codelets)
             : new Builder<T>(blueprint.Target, codelets);
 

@@ -1,6 +1,6 @@
 using System.Numerics;
 using Dealias.Engine;
-using Dealias.Planning;
+using Dealias.Model;
 
 namespace Dealias.Layers;
 
@@ -68,7 +68,7 @@ internal sealed unsafe class ChannelSteps<T> : ISteps<T>
         Job<T> job = new()
         {
             Maps = state.Maps,
-            Scratch = worker.Slot == 0 ? call.Scratch : call.Spectrum + _scratchOffset + ((worker.Slot - 1) * _scratchScalars),
+            Scratch = worker.Seat == 0 ? call.Scratch : call.Spectrum + _scratchOffset + ((worker.Seat - 1) * _scratchScalars),
             Spectrum = ((state.Array == SpectrumTransform<T>.Output ? _layer.Inputs : 0L) + channel) * _stride,
             Share = share,
         };

@@ -1,4 +1,6 @@
-using Dealias.Arguments;
+using Dealias.Requests;
+using Dealias.Costs;
+using Dealias.Model;
 using Dealias.Planning;
 
 namespace Dealias.Layers;
@@ -9,9 +11,6 @@ namespace Dealias.Layers;
 /// <param name="Outputs">O.</param>
 internal sealed record LayerBlueprint(Blueprint Transform, int Inputs, int Outputs)
 {
-    /// <summary>The cycles to multiply and add one byte of a kernel's spectrum, which seldom is in a near cache.</summary>
-    private const double CyclesPerByte = 0.06;
-
     /// <summary>The threads that a call uses.</summary>
     public int Threads { get; init; } = 1;
 
@@ -19,12 +18,15 @@ internal sealed record LayerBlueprint(Blueprint Transform, int Inputs, int Outpu
     public long SpectrumBytes => checked((long)Inputs * Outputs * Transform.Layout.SpectrumScalars * Transform.Target.ScalarBytes);
 
     /// <summary>The estimated cycles of a call on one thread. A convolution has three transforms.</summary>
-    private double Cost => (((double)Inputs + Outputs) * Transform.Cost / 3) + (CyclesPerByte * SpectrumBytes);
+    private double Cost => (((double)Inputs + Outputs) * Transform.Cost / 3) + (Costs.Machine.SpectrumByte * SpectrumBytes);
+
+    private CostModel Costs => CostModel.For(Transform.Recipe.InstructionSet);
 
     /// <exception cref="ArgumentException">The constraints cannot be met.</exception>
-    public static LayerBlueprint Plan(Problem problem, Constraints constraints, int inputs, int outputs)
+    public static LayerBlueprint Plan(LayerRequest request, Constraints constraints)
     {
-        LayerBlueprint best = new(OptionChecks.Plan(problem, constraints), inputs, outputs);
+        Problem problem = request.Channel.Problem;
+        LayerBlueprint best = new(OptionChecks.Plan(problem, constraints), request.SignalShape[0], request.OutputShape[0]);
         if (constraints.Recipe is null)
         {
             RecipeSearch search = Planner.Search(problem, best.Transform.Recipe, constraints);
@@ -32,7 +34,7 @@ internal sealed record LayerBlueprint(Blueprint Transform, int Inputs, int Outpu
                 .Select(axes => best.Refined(axes, constraints.MaxThreads)).Prepend(best).MinBy(layer => layer.Cost)!;
         }
 
-        return best with { Threads = (int)Math.Clamp(best.Cost / Blueprint.CyclesPerThread, 1, constraints.MaxThreads) };
+        return best with { Threads = best.Costs.Threads(best.Cost, constraints.MaxThreads) };
     }
 
     /// <summary>

@@ -1,6 +1,7 @@
 using System.Numerics;
-using Dealias.Arguments;
+using Dealias.Requests;
 using Dealias.Engine;
+using Dealias.Model;
 using Dealias.Planning;
 
 namespace Dealias.Layers;
@@ -16,7 +17,7 @@ internal abstract unsafe class LayerPipeline : IDisposable
         : new LayerPipeline<double>(request, layer, (double*)kernels);
 
     /// <summary>The signal is read to its end before the output is written, so they may be the same memory.</summary>
-    public abstract void Run(void* signal, void* output, bool correlates);
+    public abstract void Run(void* signal, void* output, Direction direction);
 
     /// <summary>Frees everything. No call may be running.</summary>
     public abstract void Dispose();
@@ -26,7 +27,7 @@ internal abstract unsafe class LayerPipeline : IDisposable
 internal sealed unsafe class LayerPipeline<T> : LayerPipeline
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private readonly ConvolutionRequest _channel;
+    private readonly Request _channel;
     private readonly LayerBlueprint _layer;
     private readonly ChannelSteps<T> _steps;
     private readonly NativeBuffer _kernels;
@@ -34,7 +35,7 @@ internal sealed unsafe class LayerPipeline<T> : LayerPipeline
     private readonly Lock _preparing = new();
 
     /// <summary>For convolution, then for correlation. Each is made by its first call, since the spectra are large.</summary>
-    private readonly Direction?[] _directions = new Direction?[2];
+    private readonly Kernels?[] _prepared = new Kernels?[2];
 
     public LayerPipeline(LayerRequest request, LayerBlueprint layer, T* kernels)
     {
@@ -42,7 +43,7 @@ internal sealed unsafe class LayerPipeline<T> : LayerPipeline
         KernelChecks.Finite(kernels, request.KernelLength, _element, nameof(kernels));
         _steps = new ChannelSteps<T>(layer);
         Blueprint threaded = layer.Transform.WithThreads(layer.Threads);
-        Calls = new CallPool<T>(threaded);
+        Calls = new CallPool<T>(threaded.Threads, threaded.ScratchScalars);
         WorkspaceBytes = threaded.WorkspaceBytes + (_steps.RoomScalars * sizeof(T));
         _kernels = new NativeBuffer(ScalarsOf(request.KernelLength) * sizeof(T));
         Scalars.Copy(kernels, (T*)_kernels.Start, ScalarsOf(request.KernelLength));
@@ -52,21 +53,21 @@ internal sealed unsafe class LayerPipeline<T> : LayerPipeline
 
     private CallPool<T> Calls { get; }
 
-    public override void Run(void* signal, void* output, bool correlates)
+    public override void Run(void* signal, void* output, Direction direction)
     {
         Call<T> call = Calls.Rent();
         try
         {
-            call.Begin(call.Detour(_steps.RoomScalars), default);
-            Direction direction = Volatile.Read(ref _directions[correlates ? 1 : 0]) ?? Prepare(correlates, call);
-            TransformSignal((T*)signal, direction, call);
+            call.Begin(call.Room(_steps.RoomScalars), default);
+            Kernels prepared = Volatile.Read(ref _prepared[(int)direction]) ?? Prepare(direction, call);
+            TransformSignal((T*)signal, prepared, call);
             if (SpectraAreFinite(call))
             {
-                Finish((T*)output, direction, call);
+                Finish((T*)output, prepared, call);
             }
             else
             {
-                RunAroundNonFinite((T*)signal, (T*)output, direction, call);
+                RunAroundNonFinite((T*)signal, (T*)output, prepared, call);
             }
         }
         finally
@@ -80,23 +81,23 @@ internal sealed unsafe class LayerPipeline<T> : LayerPipeline
     {
         Calls.Close();
         _kernels.Dispose();
-        foreach (Direction? direction in _directions)
+        foreach (Kernels? prepared in _prepared)
         {
-            direction?.Sums.Dispose();
+            prepared?.Sums.Dispose();
         }
     }
 
     private long ScalarsOf(long elements) => elements * _element;
 
-    private Direction Prepare(bool correlates, Call<T> call)
+    private Kernels Prepare(Direction direction, Call<T> call)
     {
         lock (_preparing)
         {
-            ref Direction? direction = ref _directions[correlates ? 1 : 0];
-            if (direction is null)
+            ref Kernels? prepared = ref _prepared[(int)direction];
+            if (prepared is null)
             {
-                ArrayView[] views = _channel.Views(correlates);
-                Pinned<ArrayMap> maps = new([.. views.Select((view, array) => new ArrayMap(view, _layer.Transform.Layout.Storage, array))]);
+                ArrayView[] views = _channel.Views(_channel.Problem, direction);
+                Pinned<ArrayMap> maps = ArrayMap.Of(views, _layer.Transform.Layout.Storage);
                 KernelSpectra<T> spectra = new(_layer.Transform, (long)_layer.Outputs * _layer.Inputs);
                 long kernelScalars = ScalarsOf(_channel.KernelLength);
                 for (long first = 0; first < (long)_layer.Outputs * _layer.Inputs; first += _layer.Inputs)
@@ -109,20 +110,20 @@ internal sealed unsafe class LayerPipeline<T> : LayerPipeline
                     }
                 }
 
-                Volatile.Write(ref direction, new Direction(views, maps, _steps.SumsWith(spectra)));
+                Volatile.Write(ref prepared, new Kernels(views, maps, _steps.SumsWith(spectra)));
             }
 
-            return direction;
+            return prepared;
         }
     }
 
-    private void TransformSignal(T* signal, Direction direction, Call<T> call) =>
-        _steps.Transform(SpectrumTransform<T>.Signal, signal, ScalarsOf(_channel.SignalLength), direction.Maps.Start, call);
+    private void TransformSignal(T* signal, Kernels prepared, Call<T> call) =>
+        _steps.Transform(SpectrumTransform<T>.Signal, signal, ScalarsOf(_channel.SignalLength), prepared.Maps.Start, call);
 
-    private void Finish(T* output, Direction direction, Call<T> call)
+    private void Finish(T* output, Kernels prepared, Call<T> call)
     {
-        direction.Sums.Run(call);
-        _steps.Transform(SpectrumTransform<T>.Output, output, ScalarsOf(_channel.OutputLength), direction.Maps.Start, call);
+        prepared.Sums.Run(call);
+        _steps.Transform(SpectrumTransform<T>.Output, output, ScalarsOf(_channel.OutputLength), prepared.Maps.Start, call);
     }
 
     /// <summary>
@@ -143,32 +144,29 @@ internal sealed unsafe class LayerPipeline<T> : LayerPipeline
     }
 
     /// <summary>Starts again on a copy with zeros for what is not finite, and then marks the outputs that those values enter.</summary>
-    private void RunAroundNonFinite(T* signal, T* output, Direction direction, Call<T> call)
+    private void RunAroundNonFinite(T* signal, T* output, Kernels prepared, Call<T> call)
     {
-        (int signalLength, int outputLength) = (_channel.SignalLength, _channel.OutputLength);
-        long scalars = ScalarsOf((long)_layer.Inputs * signalLength);
-        long markScalars = Integers.CeilingDivide(((long)outputLength * sizeof(int)) + signalLength, sizeof(T));
-        call.Begin(call.Detour(_steps.RoomScalars + scalars + markScalars), default);
-        T* copy = call.Spectrum + _steps.RoomScalars;
-        Span<int> counts = new(copy + scalars, outputLength);
-        Span<bool> marked = new((int*)(copy + scalars) + outputLength, signalLength);
-        marked.Clear();
-        Scalars.Copy(signal, copy, scalars);
-        for (long scalar = 0; (scalar += Samples<T>.FirstNonFinite(copy + scalar, scalars - scalar)) < scalars; scalar++)
+        (long signalScalars, long outputScalars) = (ScalarsOf(_channel.SignalLength), ScalarsOf(_channel.OutputLength));
+        long countScalars = (long)_channel.OutputLength * sizeof(long) / sizeof(T);
+        call.Begin(call.Room(_steps.RoomScalars + countScalars + (_layer.Inputs * signalScalars)), default);
+        T* counts = call.Spectrum + _steps.RoomScalars, copy = counts + countScalars;
+        Scalars.Clear(counts, countScalars);
+        SpoiledOutputs<T>.CopyFinite(signal, copy, _layer.Inputs * signalScalars);
+        SpoiledOutputs<T> spoiled = new(prepared.Views, 0, (long*)counts);
+        for (int channel = 0; channel < _layer.Inputs; channel++)
         {
-            copy[scalar] = T.Zero;
-            marked[(int)(scalar / _element % signalLength)] = true;
+            spoiled.AddCorners(signal + (channel * signalScalars), 0);
         }
 
-        TransformSignal(copy, direction, call);
-        Finish(output, direction, call);
-        SpoiledOutputs.Find(direction.Views, marked, counts);
-        for (long channel = 0; channel < _layer.Outputs; channel++)
+        spoiled.Integrate(0);
+        TransformSignal(copy, prepared, call);
+        Finish(output, prepared, call);
+        for (int channel = 0; channel < _layer.Outputs; channel++)
         {
-            SpoiledOutputs.Spoil(counts, output + ScalarsOf(channel * outputLength), _element);
+            spoiled.Mark(output + (channel * outputScalars), outputScalars, null);
         }
     }
 
     /// <summary>What differs between convolution and correlation.</summary>
-    private sealed record Direction(ArrayView[] Views, Pinned<ArrayMap> Maps, ChannelSteps<T>.Sums Sums);
+    private sealed record Kernels(ArrayView[] Views, Pinned<ArrayMap> Maps, ChannelSteps<T>.Sums Sums);
 }

@@ -1,5 +1,5 @@
 using Dealias.Codelets;
-using Dealias.Planning;
+using Dealias.Model;
 
 namespace Dealias.Layouts;
 
@@ -66,7 +66,7 @@ internal sealed class AxisLayout : Layout
 
         // Residues r and q − r are in the buffers together, unless each group is its own partner.
         Sides = IsPaired && task.Residues.Count > 2 ? 2 : 1;
-        bool unit = task.Residues is { Count: 1, First: 0 } && !task.Accumulates;
+        CodeletVariant variant = task.Residues is { Count: 1, First: 0 } && !task.Accumulates ? CodeletVariant.Untwiddled : CodeletVariant.General;
         Edges = new EdgeLayout[operands.Count];
         RowScalars = new long[operands.Count];
         BufferOffsets = new long[operands.Count];
@@ -74,7 +74,8 @@ internal sealed class AxisLayout : Layout
         {
             long slice = operands.Slice(array, task.Axis);
             RowScalars[array] = checked(slice * Target.Packet);
-            Edges[array] = new EdgeLayout(Target, task.Form, operands.Extents[array][task.Axis].InRunsOf(Width), Rows, slice, Radices[0], unit);
+            CodeletKind kind = array < operands.InputCount ? CodeletKind.Split : CodeletKind.Merge;
+            Edges[array] = new EdgeLayout(Target, kind, task.Form, operands.Extents[array][task.Axis].InRunsOf(Width), Rows, slice, Radices[0], variant);
             int host = array < operands.InputCount || !task.Recipe.InPlace ? -1 : operands.Hosts[array - operands.InputCount];
             if (host >= 0 && RowScalars[host] == RowScalars[array])
             {
@@ -95,7 +96,7 @@ internal sealed class AxisLayout : Layout
     /// <summary>The subconvolution of each row, or null on the last axis.</summary>
     public Layout? Inner { get; }
 
-    public VectorTarget Target => Task.Operands.Target;
+    public override VectorTarget Target => Task.Operands.Target;
 
     /// <summary>The positions of the transform in a row: W on a tiled axis, otherwise 1.</summary>
     public int Width { get; }
@@ -139,7 +140,7 @@ internal sealed class AxisLayout : Layout
     public long UnitRows => NodeRows[UnitLevel];
 
     /// <summary>The number of rows that the subconvolution takes at once.</summary>
-    public int Batch => Inner is LaneLayout or HermitianLayout { Axis.InLanes: true } ? Target.Lanes : 1;
+    public int Gang => Inner is LaneLayout or HermitianLayout { Axis.InLanes: true } ? Target.Lanes : 1;
 
     public BottomLayout Bottom => new(this);
 
@@ -216,6 +217,6 @@ internal sealed class AxisLayout : Layout
 
         return best;
 
-        double Idle(int level) => ((double)Integers.RoundUp(NodeRows[level], Batch) / NodeRows[level]) - 1;
+        double Idle(int level) => ((double)Integers.RoundUp(NodeRows[level], Gang) / NodeRows[level]) - 1;
     }
 }

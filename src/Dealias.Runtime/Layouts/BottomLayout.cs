@@ -1,5 +1,5 @@
 using Dealias.Codelets;
-using Dealias.Planning;
+using Dealias.Model;
 
 namespace Dealias.Layouts;
 
@@ -31,8 +31,8 @@ internal readonly struct BottomLayout(AxisLayout axis)
     /// <summary>The scratch for one unit's rotated table.</summary>
     public long RotatedScalars => SharesTable ? LeavesInUnit * (LaneTwiddleScalars + RootScalars) : 0;
 
-    /// <summary>How many batches of slices a unit has. A pair of units has twice as many; one that is its own partner has a row to spare.</summary>
-    public long Batches => Integers.CeilingDivide(axis.IsPaired ? (axis.UnitRows / 2) + 1 : axis.UnitRows, axis.Batch);
+    /// <summary>How many gangs of slices a unit has. A pair of units has twice as many; one that is its own partner has a row to spare.</summary>
+    public long Gangs => Integers.CeilingDivide(axis.IsPaired ? (axis.UnitRows / 2) + 1 : axis.UnitRows, axis.Gang);
 
     /// <summary>The scalars of one row of each array.</summary>
     public long RowCopyScalars
@@ -50,13 +50,13 @@ internal readonly struct BottomLayout(AxisLayout axis)
     }
 
     public long ScratchScalars => axis.Inner is not null
-        ? (axis.IsPaired ? Math.Min(SelfPairedRows, axis.Batch) * RowCopyScalars : 0)
-        : axis.Task.HasMultiplier ? RotatedScalars + new BlockLayout(axis).ScratchScalars
+        ? (axis.IsPaired ? Math.Min(SelfPairedRows, axis.Gang) * RowCopyScalars : 0)
+        : axis.Task.HasMultiplier ? RotatedScalars + new SpectrumBlockLayout(axis).ScratchScalars
         : RotatedScalars + (axis.IsPaired ? RotatedScalars + (SelfPairedLeafCopies * axis.Leaf!.Packets * axis.Target.Packet) : 0);
 
     /// <summary>The size of one unit of a kernel's spectrum. Below a pair of slices, it has both sides.</summary>
     public long SpectrumScalars => axis.Inner is not null
-        ? checked(Batches * axis.Inner.SpectrumScalars)
+        ? checked(Gangs * axis.Inner.SpectrumScalars)
         : axis.UnitRows * axis.Target.Packet * (axis.Task.IsRcm && !axis.IsPaired ? 2 : 1);
 
     public long TableScalars => axis.Leaf is not LeafShape leaf ? 0

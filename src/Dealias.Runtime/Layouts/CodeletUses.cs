@@ -14,13 +14,12 @@ internal static class CodeletUses
         layout.Flatten().SelectMany(Own).OfType<CodeletUse>().GroupBy(use => use.Name, (_, alike) => alike.First());
 
     /// <param name="edge">The edge.</param>
-    /// <param name="isInput">Whether it splits.</param>
     /// <param name="task">The axis's task, or null for a real fold.</param>
-    public static EdgeUses Edge(EdgeLayout edge, bool isInput, AxisTask? task)
+    public static EdgeUses Edge(EdgeLayout edge, AxisTask? task)
     {
-        CodeletVariant later = isInput ? CodeletVariant.General : CodeletVariant.Accumulating;
-        CodeletVariant first = edge.Form == CodeletForm.Real ? CodeletVariant.General : CodeletVariant.Unit;
-        if (isInput && task?.Recipe.IsStreamed == true && CodeletSet.Streams(edge.Target, edge.Form, edge.Slots, edge.Radix))
+        CodeletVariant later = edge.IsInput ? CodeletVariant.General : CodeletVariant.Accumulating;
+        CodeletVariant first = edge.Form == CodeletForm.Real ? CodeletVariant.General : CodeletVariant.Untwiddled;
+        if (edge.IsInput && task?.Recipe.IsStreamed == true && CodeletSet.Streams(edge.Target, edge.Form, edge.Slots, edge.Radix))
         {
             first = later = CodeletVariant.Streaming;
         }
@@ -34,9 +33,9 @@ internal static class CodeletUses
         return new EdgeUses(
             Use(task?.Accumulates == true ? later : first),
             task?.Residues.Count > 1 ? Use(later) : null,
-            isInput && edge.Steps > 1 ? Use(CodeletVariant.Accumulating) : null);
+            edge.IsInput && edge.Steps > 1 ? Use(CodeletVariant.Accumulating) : null);
 
-        CodeletUse Use(CodeletVariant variant) => new(edge.Key(isInput, variant))
+        CodeletUse Use(CodeletVariant variant) => new(edge.Key(variant))
         {
             Stride = edge.BlockPackets * edge.BufferStep,
             Offsets = offsets,
@@ -91,15 +90,14 @@ internal static class CodeletUses
 
     private static IEnumerable<CodeletUse?> Own(Layout part) => part switch
     {
-        AxisLayout axis => [.. Edges(axis.Edges, axis, axis.Task), .. Passes(axis), .. Bottom(axis)],
-        RealFoldLayout fold => Edges(fold.Edges, fold, null),
+        AxisLayout axis => [.. Edges(axis.Edges, axis.Task), .. Passes(axis), .. Bottom(axis)],
+        RealFoldLayout fold => Edges(fold.Edges, null),
         LaneLayout lanes => [Transpose(lanes.Axis.Target, CodeletKind.RowsToLanes), Transpose(lanes.Axis.Target, CodeletKind.LanesToRows)],
         _ => [],
     };
 
-    private static IEnumerable<CodeletUse?> Edges(EdgeLayout[] edges, Layout owner, AxisTask? task) => edges
-        .Select((edge, array) => Edge(edge, array < owner.Storage.Operands.InputCount, task))
-        .SelectMany(uses => new[] { uses.FirstGroup, uses.LaterGroups, uses.LaterSteps });
+    private static IEnumerable<CodeletUse?> Edges(EdgeLayout[] edges, AxisTask? task) =>
+        edges.Select(edge => Edge(edge, task)).SelectMany(uses => new[] { uses.FirstGroup, uses.LaterGroups, uses.LaterSteps });
 
     private static IEnumerable<CodeletUse?> Passes(AxisLayout axis) =>
         from level in Enumerable.Range(0, axis.Radices.Length)

@@ -1,5 +1,5 @@
 using Dealias.Codelets;
-using Dealias.Planning;
+using Dealias.Model;
 
 namespace Dealias.Layouts;
 
@@ -115,7 +115,7 @@ internal sealed class ConjugateSymmetries(Problem problem, Recipe recipe, AxisTa
         {
             bool unrolled = radix <= 8 && above % radix == 0 && Array.TrueForAll(
                 task.Operands.Extents,
-                extents => EdgeLayout.UnrolledSlots(task.Form, extents[0].InRunsOf(length / radix), radix, unit: false) > 0);
+                extents => EdgeLayout.UnrolledSlots(task.Form, extents[0].InRunsOf(length / radix), radix, CodeletVariant.General) > 0);
             first = unrolled ? radix : first;
         }
 

@@ -1,11 +1,11 @@
 using Dealias.Codelets;
-using Dealias.Planning;
+using Dealias.Model;
 
 namespace Dealias.Layouts;
 
-/// <summary>The sum of products itself, a tile of the output at a time.</summary>
+/// <summary>The sum of products itself, a patch of the output at a time.</summary>
 /// <remarks>
-/// A <em>block</em> is <see cref="Depth"/> vectors of sums, one step apart, and a <em>run</em> is taps whose inputs lie that same step
+/// A <em>comb</em> is <see cref="Depth"/> vectors of sums, one step apart, and a <em>run</em> is taps whose inputs lie that same step
 /// apart. Each tap of a run then needs one new vector of input, and finds the others in registers. The step is a row, or within a row, a
 /// vector.
 /// </remarks>
@@ -20,37 +20,38 @@ internal sealed class DirectLayout : PiecewiseLayout
     /// <summary>The numbers that describe a run.</summary>
     public const int RunFields = 5;
 
-    /// <summary>A tile of about this many bytes stays in the first-level cache with its input.</summary>
-    private const int TileBytes = 8 * 1024;
+    /// <summary>A patch of about this many bytes stays in the first-level cache with its input.</summary>
+    private const int PatchBytes = 8 * 1024;
 
-    private DirectLayout(Problem problem, Recipe recipe, bool stepsByRows)
+    /// <param name="problem">The problem, with its shorter input second.</param>
+    /// <param name="recipe">The recipe.</param>
+    /// <param name="step">The way that combs go.</param>
+    public DirectLayout(Problem problem, Recipe recipe, CombStep step)
     {
-        (Target, Rank, StepsByRows) = (new VectorTarget(recipe.InstructionSet, problem.IsSingle), problem.Rank, stepsByRows);
-        Element = problem.Domain == Domain.Real ? 1 : 2;
+        (Problem, Target, StepsByRows) = (problem, new VectorTarget(recipe.InstructionSet, problem.IsSingle), step == CombStep.Row);
         Storage =
-            new Storage(MethodLayouts.OperandsOf(problem, recipe, tiled: false), Element == 1 ? CodeletForm.Real : CodeletForm.Interleaved);
-        Extent[] kernel = Tiling.InThreeAxes(problem.Inputs[1], new Extent(0, 1));
-        Extent[] output = Tiling.InThreeAxes(problem.Output, new Extent(0, 1));
+            new Storage(Operands.Of(problem, recipe, LastAxis.InLanes), Element == 1 ? CodeletForm.Real : CodeletForm.Interleaved);
+        Extent[] kernel = Box.InThreeAxes(problem.Inputs[1], new Extent(0, 1));
+        Extent[] output = Box.InThreeAxes(problem.Output, new Extent(0, 1));
         Kernel = new Box(kernel[0], kernel[1], kernel[2]);
         VectorColumns = Math.Max(1, Target.Lanes / Element);
-        (BlockRows, BlockColumns) = stepsByRows ? (Depth, VectorColumns) : (1, Depth * VectorColumns);
+        (CombRows, CombColumns) = StepsByRows ? (Depth, VectorColumns) : (1, Depth * VectorColumns);
 
-        long elements = TileBytes / (Target.ScalarBytes * Element);
-        long across = Integers.CeilingDivide(output[2].Length, elements / BlockRows);
-        TileColumns = Integers.RoundUp(Integers.CeilingDivide(output[2].Length, across), BlockColumns);
-        TileRows = Integers.RoundUp(Math.Min(output[1].Length, Math.Max(1, elements / TileColumns / BlockRows) * BlockRows), BlockRows);
-        Tiles = new Tiling(output, [1, TileRows, TileColumns]);
-        Blocks = (double)output[0].Length * Integers.CeilingDivide(output[1].Length, BlockRows)
-            * Integers.CeilingDivide(output[2].Length, BlockColumns) * VectorColumns * Element / Target.Lanes;
-        Cost = CostModel.Direct(this, problem);
+        long elements = PatchBytes / (Target.ScalarBytes * Element);
+        long across = Integers.CeilingDivide(output[2].Length, elements / CombRows);
+        PatchColumns = Integers.RoundUp(Integers.CeilingDivide(output[2].Length, across), CombColumns);
+        PatchRows = Integers.RoundUp(Math.Min(output[1].Length, Math.Max(1, elements / PatchColumns / CombRows) * CombRows), CombRows);
+        Patches = new Grid(output, [1, PatchRows, PatchColumns]);
+        Combs = (double)output[0].Length * Integers.CeilingDivide(output[1].Length, CombRows)
+            * Integers.CeilingDivide(output[2].Length, CombColumns) * VectorColumns * Element / Target.Lanes;
     }
 
-    public VectorTarget Target { get; }
+    public override VectorTarget Target { get; }
 
-    public int Rank { get; }
+    public Problem Problem { get; }
 
     /// <summary>The scalars in an element.</summary>
-    public int Element { get; }
+    public int Element => Problem.ElementScalars;
 
     public bool StepsByRows { get; }
 
@@ -61,18 +62,18 @@ internal sealed class DirectLayout : PiecewiseLayout
     /// <summary>The elements in a vector, or 1 if they are larger than it.</summary>
     public int VectorColumns { get; }
 
-    public int BlockRows { get; }
+    public int CombRows { get; }
 
-    public int BlockColumns { get; }
+    public int CombColumns { get; }
 
-    public long TileRows { get; }
+    public long PatchRows { get; }
 
-    public long TileColumns { get; }
+    public long PatchColumns { get; }
 
-    public Tiling Tiles { get; }
+    public Grid Patches { get; }
 
-    /// <summary>The number of blocks in all the tiles.</summary>
-    public double Blocks { get; }
+    /// <summary>The number of combs in all the patches.</summary>
+    public double Combs { get; }
 
     /// <summary>The number of runs, at most.</summary>
     public long Runs => Kernel.Planes.Length * (StepsByRows
@@ -81,26 +82,24 @@ internal sealed class DirectLayout : PiecewiseLayout
             * Integers.CeilingDivide(Kernel.Columns.Length, VectorColumns * TapsInSequence));
 
     /// <summary>
-    /// The scalars from one row of a tile's staged input to the next. It is no large power of two, which would crowd the cache's sets.
+    /// The scalars from one row of a patch's staged input to the next. It is no large power of two, which would crowd the cache's sets.
     /// </summary>
-    public long InputPitch => Aligned((TileColumns + Kernel.Columns.Length - 1) * Element) | 16;
+    public long InputPitch => Aligned((PatchColumns + Kernel.Columns.Length - 1) * Element) | 16;
 
-    public long InputRows => TileRows + Kernel.Rows.Length - 1;
+    public long InputRows => PatchRows + Kernel.Rows.Length - 1;
 
     public long InputScalars => checked(Kernel.Planes.Length * InputRows * InputPitch);
 
-    public long TileScalars => Aligned(TileRows * TileColumns * Element);
+    public long PatchScalars => Aligned(PatchRows * PatchColumns * Element);
 
-    public override long Pieces => Tiles.Count;
-
-    public override double Cost { get; }
+    public override long Pieces => Patches.Count;
 
     public override long OwnScalars => Aligned(Taps * Element);
 
     public override long SharedScalars => OwnScalars;
 
-    /// <summary>A tile's input, and its sums with the real parts of the taps and with their imaginary parts.</summary>
-    public override long WorkerScalars => InputScalars + (Element * TileScalars);
+    /// <summary>A patch's input, and its sums with the real parts of the taps and with their imaginary parts.</summary>
+    public override long WorkerScalars => InputScalars + (Element * PatchScalars);
 
     public override long SpectrumScalars => 0;
 
@@ -109,13 +108,11 @@ internal sealed class DirectLayout : PiecewiseLayout
     public override Layout[] Children => [];
 
     public override Storage Storage { get; }
+}
 
-    /// <summary>The cheaper layout for a problem whose shorter input is second.</summary>
-    public static DirectLayout Build(Problem oriented, Recipe recipe)
-    {
-        DirectLayout along = new(oriented, recipe, stepsByRows: false);
-        return oriented.Rank > 1 && new DirectLayout(oriented, recipe, stepsByRows: true) is var down && down.Cost < along.Cost
-            ? down
-            : along;
-    }
+/// <summary>What lies between two vectors of a comb.</summary>
+internal enum CombStep
+{
+    Vector,
+    Row,
 }

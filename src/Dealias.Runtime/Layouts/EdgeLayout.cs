@@ -1,5 +1,5 @@
 using Dealias.Codelets;
-using Dealias.Planning;
+using Dealias.Model;
 
 namespace Dealias.Layouts;
 
@@ -8,6 +8,10 @@ namespace Dealias.Layouts;
 /// The smallest unrolled codelet with enough slots serves, and spare slots read zeros or write to waste. Where none has enough, the
 /// generic loop folds the array to the length of the group, a few blocks at a time, and an ordinary pass does the rest.
 /// </remarks>
+/// <example>
+/// A real array of 100 rows goes into a group of 96 at radix 6. Blocks have 96/6 = 16 rows, so it fills 7. No codelet of radix 6 takes 7
+/// blocks, so that for 12 serves: slots 0 to 5 read the array, slot 6 a staged copy of its last 4 rows, and the others zeros.
+/// </example>
 internal sealed class EdgeLayout
 {
     private const int MostSlots = 16;
@@ -15,19 +19,20 @@ internal sealed class EdgeLayout
     private readonly long _firstBlock;
 
     /// <param name="target">The vectors in use.</param>
+    /// <param name="kind">A split or a merge, or a real fold or unfold.</param>
     /// <param name="form">The layout of the array.</param>
     /// <param name="rows">The rows of the array that matter.</param>
     /// <param name="groupRows">The rows of a group.</param>
     /// <param name="slice">The packets in a row.</param>
-    /// <param name="radix">The first radix of the group, or 0 for a real fold.</param>
-    /// <param name="unit">Whether the only group is the one with residue 0.</param>
-    public EdgeLayout(VectorTarget target, CodeletForm form, Extent rows, long groupRows, long slice, int radix, bool unit)
+    /// <param name="radix">The first radix of the group.</param>
+    /// <param name="variant">Untwiddled if the only group is the one with residue 0, and otherwise general.</param>
+    public EdgeLayout(VectorTarget target, CodeletKind kind, CodeletForm form, Extent rows, long groupRows, long slice, int radix, CodeletVariant variant)
     {
-        (Target, Form, Rows, IsRealFold) = (target, form, rows, radix == 0);
-        (Radix, Slots) = IsRealFold ? (1, 0) : (radix, UnrolledSlots(form, rows.InRunsOf(groupRows / radix), radix, unit));
+        (Target, Kind, Form, Rows) = (target, kind, form, rows);
+        (Radix, Slots) = IsRealFold ? (1, 0) : (radix, UnrolledSlots(form, rows.InRunsOf(groupRows / radix), radix, variant));
         if (Slots == 0 && !IsRealFold)
         {
-            (Radix, Slots, IsGeneric) = (1, UnrolledSlots(form, rows.InRunsOf(groupRows), 1, unit), true);
+            (Radix, Slots, IsGeneric) = (1, UnrolledSlots(form, rows.InRunsOf(groupRows), 1, variant), true);
         }
 
         BlockRows = groupRows / Radix;
@@ -51,7 +56,11 @@ internal sealed class EdgeLayout
 
     public Extent Rows { get; }
 
-    public bool IsRealFold { get; }
+    public CodeletKind Kind { get; }
+
+    public bool IsInput => Kind is CodeletKind.Split or CodeletKind.RealFold;
+
+    public bool IsRealFold => Kind is CodeletKind.RealFold or CodeletKind.RealUnfold;
 
     /// <summary>Whether the generic loop serves.</summary>
     public bool IsGeneric { get; }
@@ -84,16 +93,14 @@ internal sealed class EdgeLayout
     /// </summary>
     public long Block(long step, int slot) => _firstBlock + Integers.Modulo((step * Slots) + slot - _firstBlock, Blocks.Length);
 
-    public CodeletKey Key(bool isInput, CodeletVariant variant) => IsRealFold
-        ? new(isInput ? CodeletKind.RealFold : CodeletKind.RealUnfold, Radix, Slots, CodeletForm.Packets, variant)
-        : new(isInput ? CodeletKind.Split : CodeletKind.Merge, Radix, Slots, Form, variant);
+    public CodeletKey Key(CodeletVariant variant) => new(Kind, Radix, Slots, IsRealFold ? CodeletForm.Packets : Form, variant);
 
     /// <summary>The fewest slots of an unrolled codelet that hold the blocks, or 0 if there is none.</summary>
-    public static int UnrolledSlots(CodeletForm form, Extent blocks, int radix, bool unit)
+    public static int UnrolledSlots(CodeletForm form, Extent blocks, int radix, CodeletVariant variant)
     {
         for (int slots = (int)Math.Min(blocks.Length, MostSlots + 1); slots <= MostSlots; slots++)
         {
-            if (CodeletSet.IsUnrolled(form, slots, radix, unit) && (slots % radix == 0 || new Extent(0, slots).Contains(blocks)))
+            if (CodeletSet.IsUnrolled(form, slots, radix, variant) && (slots % radix == 0 || new Extent(0, slots).Contains(blocks)))
             {
                 return slots;
             }

@@ -1,5 +1,5 @@
 using Dealias.Codelets;
-using Dealias.Planning;
+using Dealias.Model;
 
 namespace Dealias.Layouts;
 
@@ -15,14 +15,8 @@ internal sealed record HalfSpectrum(Operands Operands, long Modes, bool IsOdd);
 /// The last axis of a Hermitian convolution (section 2.2 of the paper). Its transform is real, so each row is packed into M/2 complex
 /// values, whose complex transform holds all M real ones.
 /// </summary>
-internal sealed class HermitianLayout : Layout, IEstimated
+internal sealed class HermitianLayout : Layout
 {
-    /// <summary>The cycles to pack or unpack one packet, and to transpose one.</summary>
-    private const double Packing = 3, Transposition = 4;
-
-    /// <summary>The cycles to start on one array's row, and to stage the end of a tiled row's mirror.</summary>
-    private const double Row = 70, Staging = 100;
-
     public HermitianLayout(AxisLayout axis)
     {
         Axis = axis;
@@ -78,14 +72,4 @@ internal sealed class HermitianLayout : Layout, IEstimated
     public override Layout[] Children => [Axis];
 
     public override Storage Storage => new(Half.Operands, CodeletForm.Interleaved);
-
-    public double Cost
-    {
-        get
-        {
-            double moves = Axis.InLanes ? ModePackets * (Transposition + CostModel.Memory(this, Axis.Target)) : Axis.Width > 1 ? Staging : 0;
-            double row = Row + (PackedPackets * Packing) + moves;
-            return CostModel.Of(Axis) + (Offsets.Length * row);
-        }
-    }
 }

@@ -1,3 +1,5 @@
+using Dealias.Codelets;
+
 namespace Dealias.Layouts;
 
 /// <summary>
@@ -22,6 +24,8 @@ internal abstract class Layout
 
     /// <summary>The arrays as this part's caller must present them.</summary>
     public abstract Storage Storage { get; }
+
+    public virtual VectorTarget Target => Storage.Operands.Target;
 
     /// <summary>The scratch for running on one thread.</summary>
     public long SerialScalars => SharedScalars + WorkerScalars;

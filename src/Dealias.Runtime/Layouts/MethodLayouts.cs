@@ -1,5 +1,5 @@
 using Dealias.Codelets;
-using Dealias.Planning;
+using Dealias.Model;
 
 namespace Dealias.Layouts;
 
@@ -31,7 +31,7 @@ internal static class MethodLayouts
     /// <summary>The task of the first axis if it took every residue, and the layout of the axes inside it.</summary>
     public static (AxisTask Task, Layout? Inner) FirstAxis(Problem problem, Recipe recipe)
     {
-        Operands operands = OperandsOf(problem, recipe, recipe.Axes[problem.Rank - 1].IsTiled);
+        Operands operands = Operands.Of(problem, recipe, recipe.Axes[problem.Rank - 1].Kind);
         Layout? inner = null;
         double points = Points(0);
         for (int axis = problem.Rank - 1; axis > 0; axis--)
@@ -45,9 +45,6 @@ internal static class MethodLayouts
         // A halved axis normalises itself as it unpacks.
         long Points(int axis) => MethodRules.IsHalved(problem, axis) ? 1 : recipe.Axes[axis].Length;
     }
-
-    public static Operands OperandsOf(Problem problem, Recipe recipe, bool tiled) =>
-        Operands.Of(problem, new VectorTarget(recipe.InstructionSet, problem.IsSingle), MethodRules.IsRcm(recipe.Method), tiled);
 
     /// <summary>What one axis must do, apart from normalising.</summary>
     public static AxisTask Task(Problem problem, ConvolutionMethod method, Operands operands, int axis, AxisRecipe recipe)

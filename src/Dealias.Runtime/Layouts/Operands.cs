@@ -1,5 +1,5 @@
 using Dealias.Codelets;
-using Dealias.Planning;
+using Dealias.Model;
 
 namespace Dealias.Layouts;
 
@@ -15,12 +15,10 @@ internal sealed record Operands(VectorTarget Target, Extent[][] Extents, int[] H
 
     public int Rank => Extents[0].Length;
 
-    /// <param name="problem">The problem.</param>
-    /// <param name="target">The vectors in use.</param>
-    /// <param name="packed">Whether pairs of real values along the last axis form one complex value.</param>
-    /// <param name="tiled">Whether the last axis is tiled.</param>
-    public static Operands Of(Problem problem, VectorTarget target, bool packed, bool tiled)
+    /// <summary>The arrays of a problem, by a recipe's method and instruction set. RCM packs pairs of real values along the last axis.</summary>
+    public static Operands Of(Problem problem, Recipe recipe, LastAxis kind)
     {
+        VectorTarget target = new(recipe.InstructionSet, problem.IsSingle);
         var extents = new Extent[problem.Inputs.Length + problem.OutputCount][];
         int[] hosts = new int[problem.OutputCount];
         for (int array = 0; array < extents.Length; array++)
@@ -28,8 +26,8 @@ internal sealed record Operands(VectorTarget Target, Extent[][] Extents, int[] H
             int output = array - problem.Inputs.Length;
             extents[array] = (Extent[])(output < 0 ? problem.Inputs[array] : problem.Output).Clone();
             ref Extent last = ref extents[array][problem.Rank - 1];
-            last = last.InRunsOf(packed ? 2 : 1);
-            last = tiled ? last.InRunsOf(target.Lanes).Times(target.Lanes) : last;
+            last = last.InRunsOf(MethodRules.IsRcm(recipe.Method) ? 2 : 1);
+            last = kind == LastAxis.Tiled ? last.InRunsOf(target.Lanes).Times(target.Lanes) : last;
             if (output >= 0)
             {
                 hosts[output] = output < problem.Inputs.Length ? output : -1;

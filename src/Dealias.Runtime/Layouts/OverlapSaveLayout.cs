@@ -1,39 +1,27 @@
-using Dealias.Planning;
+using Dealias.Model;
 
 namespace Dealias.Layouts;
 
 /// <summary>
-/// Overlap-save: the output is cut into blocks. Each comes from a short transform of the signal that reaches it, whose first outputs have
+/// Overlap-save: the output is cut into sections. Each comes from a short transform of the signal that reaches it, whose first outputs have
 /// wrapped around and are discarded.
 /// </summary>
-internal sealed class OverlapSaveLayout : RepeatedLayout
+/// <example>
+/// With 50 taps and vectors of 8, a transform of 512 discards 56 outputs and keeps 456. So section 2 reads the signal from 2·456 − 56 = 856
+/// up to 1368, and writes outputs 912 up to 1368.
+/// </example>
+internal sealed class OverlapSaveLayout(Problem oriented, Recipe recipe, Layout section, Grid sections, Sharing sharing)
+    : RepeatedLayout(section, sections.Count, kernels: 1, turns: 1, sharing)
 {
-    private OverlapSaveLayout(Layout block, Tiling blocks, long[] overlaps, int maxThreads, double blockOverhead)
-        : base(block, blocks.Count, kernels: 1, bands: 1, maxThreads, batch: null, blockOverhead) =>
-            (Blocks, Overlaps) = (blocks, overlaps);
+    /// <summary>The whole problem, with its shorter input second.</summary>
+    public Problem Problem => oriented;
 
-    public Tiling Blocks { get; }
+    public Problem Section => ShortKernels.Section(oriented, recipe.InstructionSet, recipe.Sections!);
 
-    /// <summary>For planes, rows and columns, the outputs that a block discards; or −1 if the axis is not cut.</summary>
-    public long[] Overlaps { get; }
+    public Grid Sections => sections;
 
-    /// <summary>The layout of a recipe that <see cref="ShortKernels"/> accepts. A single block needs no layout but its own.</summary>
-    public static Layout Build(Problem oriented, Recipe recipe, int maxThreads)
-    {
-        Problem problem = ShortKernels.Block(oriented, recipe.InstructionSet, recipe.Blocks!);
-        Layout block = MethodLayouts.Build(problem, recipe.Transform);
-        Tiling blocks = new(Tiling.InThreeAxes(oriented.Output, new Extent(0, 1)), Tiling.InThreeAxes(recipe.Blocks!, 1));
-        long[] overlaps = new long[oriented.Rank];
-        for (int axis = 0; axis < overlaps.Length; axis++)
-        {
-            overlaps[axis] = recipe.Blocks![axis] < oriented.Output[axis].Length
-                ? ShortKernels.Overlap(oriented, recipe.InstructionSet, axis)
-                : -1;
-        }
-
-        return blocks.Count == 1
-            ? block
-            : new OverlapSaveLayout(
-                block, blocks, Tiling.InThreeAxes(overlaps, -1), maxThreads, CostModel.BlockOverhead(oriented, problem, block));
-    }
+    /// <summary>For planes, rows and columns, the outputs that a section discards; or −1 if the axis is not cut.</summary>
+    public long[] Overlaps => Box.InThreeAxes(
+        [.. oriented.Output.Select((output, axis) => recipe.Sections![axis] < output.Length ? ShortKernels.Overlap(oriented, recipe.InstructionSet, axis) : -1)],
+        -1L);
 }

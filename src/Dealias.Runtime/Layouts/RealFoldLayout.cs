@@ -19,8 +19,9 @@ internal sealed class RealFoldLayout : Layout
         long rows = cyclic.Storage.Operands.Extents[0][0].Length / width;
         for (int array = 0; array < operands.Count; array++)
         {
+            CodeletKind kind = array < operands.InputCount ? CodeletKind.RealFold : CodeletKind.RealUnfold;
             Edges[array] = new EdgeLayout(
-                operands.Target, CodeletForm.Real, operands.Extents[array][0].InRunsOf(width), rows, operands.Slice(array, 0), radix: 0, unit: true);
+                operands.Target, kind, CodeletForm.Real, operands.Extents[array][0].InRunsOf(width), rows, operands.Slice(array, 0), radix: 1, CodeletVariant.Untwiddled);
             Offsets[array] = _bufferScalars;
             _bufferScalars += cyclic.Storage.Scalars(array).Length + AxisLayout.Gap(operands.Target);
         }

@@ -1,40 +1,29 @@
-using Dealias.Planning;
-
 namespace Dealias.Layouts;
 
-/// <summary>
-/// One layout, run on many pieces of the arrays. Pieces that have the same kernel follow each other, and share its spectrum.
-/// </summary>
+/// <summary>How the pieces of a <see cref="RepeatedLayout"/> use threads and memory. The planner decides it.</summary>
+/// <param name="Threads">The most threads.</param>
+/// <param name="SharesEachPiece">Whether the pieces run one after another, each on all the threads. Otherwise each thread takes whole pieces.</param>
+/// <param name="IsFrugal">Whether to keep no spectrum between pieces.</param>
+internal readonly record struct Sharing(int Threads, bool SharesEachPiece, bool IsFrugal);
+
+/// <summary>One layout, run on many pieces of the arrays. Pieces that have the same kernel follow each other, and share its spectrum.</summary>
+/// <example>
+/// 3 signals each meet 40 kernels, whose spectra take 16 KiB. That is 120 pieces, and a wave holds 256/16 = 16 spectra: transform kernels
+/// 0 to 15, run pieces 0 to 47, transform kernels 16 to 31, and so on.
+/// </example>
 internal abstract class RepeatedLayout : PiecewiseLayout
 {
-    /// <summary>A piece of more cycles than this is too long to wait for, when a call is cancelled or its other threads are idle.</summary>
-    private const double LongPieceCycles = 2e7;
-
     /// <summary>Small spectra are made this many bytes at a time, so that threads seldom meet.</summary>
     private const int WaveBytes = 256 * 1024;
 
-    private readonly double _pieceOverhead;
-
-    /// <param name="inner">The layout that is repeated.</param>
-    /// <param name="repeats">The number of times.</param>
-    /// <param name="kernels">The number of different kernels among them.</param>
-    /// <param name="bands">The pieces that each repeat is cut into: 1, or as many as the inner layout has.</param>
-    /// <param name="maxThreads">The most threads.</param>
-    /// <param name="batch">The batch, if the repeats are its items.</param>
-    /// <param name="pieceOverhead">The cycles of a piece that its layout does not know of.</param>
-    protected RepeatedLayout(Layout inner, long repeats, long kernels, long bands, int maxThreads, Batch? batch, double pieceOverhead)
+    protected RepeatedLayout(Layout inner, long repeats, long kernels, long turns, Sharing sharing)
     {
-        (Inner, Pieces, Kernels, Bands, _pieceOverhead) = (inner, repeats * bands, kernels, bands, pieceOverhead);
-        PieceCost = CostModel.Of(inner) / bands;
-        bool isFrugal = batch?.IsFrugal == true;
-        bool fillsThreads = PieceCost >= maxThreads * Blueprint.CyclesPerThread;
-        SharesEachPiece = bands == 1
-            && (isFrugal || PieceCost > LongPieceCycles || (fillsThreads && (Pieces < 4 * maxThreads || batch?.IsInterleaved == true)));
+        (Inner, Pieces, Kernels, Turns, SharesEachPiece) = (inner, repeats * turns, kernels, turns, sharing.SharesEachPiece);
         SpectrumStride = Aligned(inner.SpectrumScalars);
-        if (Pieces > kernels && SpectrumStride > 0 && !isFrugal)
+        if (Pieces > kernels && SpectrumStride > 0 && !sharing.IsFrugal)
         {
-            long small = WaveBytes / (SpectrumStride * inner.Storage.Operands.Target.ScalarBytes);
-            Wave = SharesEachPiece ? 1 : Math.Min(kernels, Math.Max(maxThreads, small));
+            long small = WaveBytes / (SpectrumStride * inner.Target.ScalarBytes);
+            Wave = SharesEachPiece ? 1 : Math.Min(kernels, Math.Max(sharing.Threads, small));
         }
     }
 
@@ -42,13 +31,13 @@ internal abstract class RepeatedLayout : PiecewiseLayout
 
     public sealed override long Pieces { get; }
 
+    /// <summary>The number of different kernels.</summary>
     public long Kernels { get; }
 
-    public long Bands { get; }
+    /// <summary>The pieces that each repeat is cut into: 1, or as many as the inner layout has.</summary>
+    public long Turns { get; }
 
-    public double PieceCost { get; }
-
-    /// <summary>Whether the pieces run one after another, each on all the threads. Otherwise each thread takes whole pieces.</summary>
+    /// <inheritdoc cref="Sharing.SharesEachPiece"/>
     public bool SharesEachPiece { get; }
 
     /// <summary>The distance between the spectra of two kernels.</summary>
@@ -64,13 +53,6 @@ internal abstract class RepeatedLayout : PiecewiseLayout
     public sealed override long WorkerScalars => SharesEachPiece ? Inner.WorkerScalars : Aligned(Inner.SerialScalars);
 
     public sealed override long SpectrumScalars => checked(Kernels * SpectrumStride);
-
-    public sealed override double Cost => Wave == 0
-        ? Pieces * (PieceCost + _pieceOverhead)
-        : PreparedCost + (Kernels * ((Bands * PieceCost) - CostModel.Prepared(Inner)));
-
-    /// <summary>The cost once the kernels' spectra are stored.</summary>
-    public double PreparedCost => Pieces * ((CostModel.Prepared(Inner) / Bands) + _pieceOverhead);
 
     public sealed override Layout[] Children => [Inner];
 

@@ -1,4 +1,5 @@
-using Dealias.Planning;
+using Dealias.Codelets;
+using Dealias.Model;
 
 namespace Dealias.Layouts;
 
@@ -69,19 +70,18 @@ internal sealed class SequenceLayout
     /// <summary>
     /// The sequence of a plan, or null if it is long, wraps around, or needs more than unrolled edges and an element-wise product.
     /// </summary>
-    public static SequenceLayout? Of(Blueprint blueprint, ConvolutionMode mode)
+    public static SequenceLayout? Of(Layout layout, Problem problem, ConvolutionMode mode)
     {
         if (mode == ConvolutionMode.Circular
-            || blueprint.Recipe.Method is not (ConvolutionMethod.RightAngle or ConvolutionMethod.Hybrid)
-            || blueprint.Layout is not AxisLayout { Inner: null, UnitLevel: 0, Bottom.SharesTable: false } axis
-            || axis.Task.Recipe.IsStreamed
+            || layout is not AxisLayout { Inner: null, Task.IsRcm: false, Task.Recipe.IsStreamed: false, UnitLevel: 0, Bottom.SharesTable: false } axis
+            || (axis.Task.Form == CodeletForm.Real && axis.Task.Residues.First == 0)
             || axis.Task.Residues.Count > MostGroups
             || Array.Exists(axis.Edges, edge => edge.Steps > 1 || edge.Radix != axis.Radices[0]))
         {
             return null;
         }
 
-        SequenceLayout sequence = new(axis, blueprint.Problem);
+        SequenceLayout sequence = new(axis, problem);
         return sequence.ScratchScalars * axis.Target.ScalarBytes <= MostScratchBytes ? sequence : null;
     }
 

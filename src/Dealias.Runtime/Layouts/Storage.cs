@@ -1,5 +1,5 @@
 using Dealias.Codelets;
-using Dealias.Planning;
+using Dealias.Model;
 
 namespace Dealias.Layouts;
 

@@ -1,3 +1,5 @@
+using Dealias.Model;
+
 namespace Dealias.Planning;
 
 /// <summary>

@@ -1,4 +1,5 @@
 using Dealias.Codelets;
+using Dealias.Model;
 
 namespace Dealias.Planning;
 
@@ -6,8 +7,8 @@ namespace Dealias.Planning;
 /// <param name="problem">The problem.</param>
 /// <param name="recipe">The method and the instruction set. Its axes are not read.</param>
 /// <param name="axis">The axis.</param>
-/// <param name="tiled">Whether the axis is the last, and tiled.</param>
-internal sealed class AxisCandidates(Problem problem, Recipe recipe, int axis, bool tiled)
+/// <param name="kind">The kind of the last axis.</param>
+internal sealed class AxisCandidates(Problem problem, Recipe recipe, int axis, LastAxis kind)
 {
     /// <summary>How many of the least sufficient lengths are tried. A longer one with better radices often wins.</summary>
     private const int LengthsTried = 5;
@@ -15,6 +16,7 @@ internal sealed class AxisCandidates(Problem problem, Recipe recipe, int axis, b
     private readonly VectorTarget _target = new(recipe.InstructionSet, problem.IsSingle);
     private readonly List<AxisRecipe> _found = [];
     private readonly int _packing = MethodRules.Packing(problem, recipe.Method, axis);
+    private readonly bool _isTiled = kind == LastAxis.Tiled && axis == problem.Rank - 1;
     private readonly bool _isExplicit = MethodRules.IsExplicit(recipe.Method);
 
     private long Needed => Integers.CeilingDivide(problem.PaddedLengths[axis], _packing);
@@ -37,7 +39,7 @@ internal sealed class AxisCandidates(Problem problem, Recipe recipe, int axis, b
             return _found;
         }
 
-        int granule = tiled ? CodeletSet.TilePackets(_target)[0] * _target.Lanes : 1;
+        int granule = _isTiled ? CodeletSet.TilePackets(_target)[0] * _target.Lanes : 1;
         for (long count = 1; count <= (_isExplicit ? 1 : mostGroups); count = NextCount(count))
         {
             long least = Integers.CeilingDivide(Needed, count * granule);
@@ -139,10 +141,10 @@ internal sealed class AxisCandidates(Problem problem, Recipe recipe, int axis, b
 
         List<int> leaves = [];
         int largest = Factorization.LargestLeaf(length);
-        foreach (int packets in tiled ? CodeletSet.TilePackets(_target) : [8, 7, 6, 5, 4, 3, 2, 1])
+        foreach (int packets in _isTiled ? CodeletSet.TilePackets(_target) : [8, 7, 6, 5, 4, 3, 2, 1])
         {
-            int leaf = tiled ? packets * _target.Lanes : packets;
-            if (length % leaf == 0 && (tiled || leaf >= Math.Min(largest, 4)))
+            int leaf = _isTiled ? packets * _target.Lanes : packets;
+            if (length % leaf == 0 && (_isTiled || leaf >= Math.Min(largest, 4)))
             {
                 leaves.Add(leaf);
             }
@@ -153,7 +155,7 @@ internal sealed class AxisCandidates(Problem problem, Recipe recipe, int axis, b
 
     private void Add(long fftLength, long count, int[] radices)
     {
-        AxisRecipe candidate = new(fftLength, count, radices) { IsTiled = tiled };
+        AxisRecipe candidate = new(fftLength, count, radices) { IsTiled = _isTiled };
         if (MethodRules.LengthFault(problem, recipe, axis, candidate) is null)
         {
             _found.Add(candidate);

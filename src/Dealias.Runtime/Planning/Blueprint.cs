@@ -1,5 +1,7 @@
 using Dealias.Codelets;
+using Dealias.Costs;
 using Dealias.Layouts;
+using Dealias.Model;
 
 namespace Dealias.Planning;
 
@@ -8,11 +10,6 @@ internal sealed class Blueprint
 {
     /// <summary>Each thread has a stage for blocks that cannot be used where they lie, and as much again for unwanted outputs.</summary>
     public const int StageBytes = 16 * 1024;
-
-    /// <summary>
-    /// A thread pays for waking it, and for the data that crosses between cores, once it has about this many cycles of work.
-    /// </summary>
-    public const double CyclesPerThread = 400e3;
 
     public Blueprint(Problem problem, Recipe recipe, int maxThreads, Batch? batch = null)
     {
@@ -23,24 +20,21 @@ internal sealed class Blueprint
             (problem, batch) = (ShortKernels.Exchanged(problem), batch?.Exchanged());
         }
 
-        Problem transformed = recipe.Blocks is { } blocks ? ShortKernels.Block(problem, recipe.InstructionSet, blocks) : problem;
+        Problem transformed = recipe.Sections is { } sections ? ShortKernels.Section(problem, recipe.InstructionSet, sections) : problem;
         var axes = new AxisRecipe[recipe.Axes.Length];
         for (int axis = 0; axis < axes.Length; axis++)
         {
-            long count = new AxisCandidates(transformed, recipe.Transform, axis, tiled: false).BlockCount(recipe.Axes[axis].FftLength);
+            long count = new AxisCandidates(transformed, recipe.Transform, axis, LastAxis.InLanes).BlockCount(recipe.Axes[axis].FftLength);
             axes[axis] = recipe.Axes[axis] with { BlockCount = count };
         }
 
         Recipe = recipe.With(axes);
-        Layout item = recipe.Method switch
-        {
-            ConvolutionMethod.Direct => DirectLayout.Build(problem, Recipe),
-            ConvolutionMethod.OverlapSave => OverlapSaveLayout.Build(problem, Recipe, maxThreads),
-            _ => MethodLayouts.Build(problem, Recipe),
-        };
-        Layout = batch is null ? item : BatchLayout.Build(problem, item, batch, maxThreads);
-        Cost = CostModel.Of(Layout);
-        Threads = (int)Math.Max(1, Math.Min(maxThreads, Cost / CyclesPerThread));
+        var costs = CostModel.For(recipe.InstructionSet);
+        Composer composer = new(costs, maxThreads);
+        Layout item = composer.Item(problem, Recipe);
+        Layout = batch is null ? item : composer.Batch(problem, item, batch);
+        Cost = costs.Of(Layout);
+        Threads = costs.Threads(Cost, maxThreads);
         foreach (Layout part in Layout.Flatten())
         {
             TableBytes = checked(TableBytes + (part.TableScalars * Target.ScalarBytes));

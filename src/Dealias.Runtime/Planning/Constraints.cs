@@ -6,13 +6,19 @@ namespace Dealias.Planning;
 /// <param name="InstructionSets">The instruction sets that the processor has, widest first.</param>
 internal sealed record Constraints(InstructionSet[] InstructionSets)
 {
+    /// <summary>The most threads that a plan uses, however many it may.</summary>
+    public const int MostThreads = 256;
+
     public ConvolutionMethod Method { get; init; }
 
     /// <summary>m for each axis of the problem, or null to choose.</summary>
     public long[]? FftLengths { get; init; }
 
+    /// <summary>Whether the caller has given the padded lengths.</summary>
+    public bool FixesPadding { get; init; }
+
     /// <summary>Whether the caller has said how long the transforms are to be, and so expects one of the whole arrays.</summary>
-    public bool FixesLengths { get; init; }
+    public bool FixesLengths => FixesPadding || FftLengths is not null;
 
     /// <summary>
     /// What only the plan for two arrays can use. Without it, the planner chooses a single transform of the problem as it is.

@@ -1,4 +1,5 @@
 using Dealias.Codelets;
+using Dealias.Model;
 using static System.FormattableString;
 
 namespace Dealias.Planning;
@@ -14,7 +15,7 @@ internal static class Planner
     /// <summary>Under a cap on memory, the most groups that the first axis is cut into.</summary>
     private const int MostGroups = 1024;
 
-    /// <summary>The shapes of block that overlap-save weighs.</summary>
+    /// <summary>The shapes of section that overlap-save weighs.</summary>
     private const int UsualShapes = 4;
 
     /// <exception cref="PlanningException">The constraints cannot be met.</exception>
@@ -61,11 +62,11 @@ internal static class Planner
             shortlist.Offer(forms[0], [new Ranked<Recipe>(new Recipe(ConvolutionMethod.Direct, constraints.InstructionSets[0], []), 0)]);
         }
 
-        // A transform of the whole may not wrap with a change of sign if the result is circular, but that of a single block may.
-        bool wantsBlocks = constraints.Method == ConvolutionMethod.OverlapSave || constraints.Pair?.CircularForms is not null;
-        if (Allows(constraints, ConvolutionMethod.OverlapSave) && (wantsBlocks || BlockSearch.CouldPay(forms[0])))
+        // A transform of the whole may not wrap with a change of sign if the result is circular, but that of a single section may.
+        bool wantsSections = constraints.Method == ConvolutionMethod.OverlapSave || constraints.Pair?.CircularForms is not null;
+        if (Allows(constraints, ConvolutionMethod.OverlapSave) && (wantsSections || SectionSearch.CouldPay(forms[0])))
         {
-            OfferBlocks(shortlist, forms[0], constraints, alsoSingle: wantsBlocks);
+            OfferSections(shortlist, forms[0], constraints, alsoSingle: wantsSections);
         }
 
         foreach (Problem form in forms)
@@ -108,14 +109,14 @@ internal static class Planner
     private static Recipe? LookUp(Problem problem, Constraints constraints) =>
         constraints.Table?.Find(problem, constraints) ?? TuningEntries.Shipped.Find(problem, constraints);
 
-    private static void OfferBlocks(Shortlist shortlist, Problem problem, Constraints constraints, bool alsoSingle)
+    private static void OfferSections(Shortlist shortlist, Problem problem, Constraints constraints, bool alsoSingle)
     {
         foreach (InstructionSet set in constraints.InstructionSets)
         {
-            BlockSearch search = new(problem, set, constraints.FftLengths);
+            SectionSearch search = new(problem, set, constraints.FftLengths);
             List<long[]> shapes = search.Shapes(UsualShapes);
             shapes.AddRange(constraints.MaxWorkspaceBytes == long.MaxValue ? [] : search.ShapesOfEachSize());
-            shapes.AddRange(alsoSingle ? [search.SingleBlock] : []);
+            shapes.AddRange(alsoSingle ? [search.SingleSection] : []);
             bool isServed = shapes.Count == 0;
             foreach (long[] shape in shapes)
             {

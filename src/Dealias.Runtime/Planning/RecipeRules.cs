@@ -1,3 +1,4 @@
+using Dealias.Model;
 using static System.FormattableString;
 
 namespace Dealias.Planning;

@@ -1,5 +1,7 @@
 using Dealias.Codelets;
+using Dealias.Costs;
 using Dealias.Layouts;
+using Dealias.Model;
 
 namespace Dealias.Planning;
 
@@ -10,17 +12,19 @@ namespace Dealias.Planning;
 /// <param name="mostGroups">The most groups to try on the first axis.</param>
 internal sealed class RecipeSearch(Problem problem, Recipe outline, long[]? fftLengths, long mostGroups)
 {
+    private readonly CostModel _costs = CostModel.For(outline.InstructionSet);
+
     /// <summary>The kinds of last axis that can serve: tiled, in the lanes, or both.</summary>
-    public bool[] LastAxisKinds =>
-        new VectorTarget(outline.InstructionSet, problem.IsSingle).Lanes == 1 ? [false] : problem.Rank == 1 ? [true] : [false, true];
+    public LastAxis[] LastAxisKinds =>
+        outline.InstructionSet == InstructionSet.Scalar ? [LastAxis.InLanes] : problem.Rank == 1 ? [LastAxis.Tiled] : [LastAxis.InLanes, LastAxis.Tiled];
 
     /// <summary>Recipes that differ in their first axis, and have the cheapest inner axes; cheapest first.</summary>
     public List<Ranked<Recipe>> Recipes()
     {
         List<Ranked<Recipe>> recipes = [];
-        foreach (bool tiled in LastAxisKinds)
+        foreach (LastAxis kind in LastAxisKinds)
         {
-            List<Ranked<AxisRecipe>>[] axes = Axes(tiled);
+            List<Ranked<AxisRecipe>>[] axes = Axes(kind);
             foreach ((AxisRecipe first, double cost) in axes[0])
             {
                 AxisRecipe[] chosen = Array.ConvertAll(axes, ranking => ranking[0].Choice);
@@ -33,10 +37,10 @@ internal sealed class RecipeSearch(Problem problem, Recipe outline, long[]? fftL
     }
 
     /// <summary>For each axis its recipes, cheapest first, given the cheapest inside it. If some axis has none, so has the first.</summary>
-    public List<Ranked<AxisRecipe>>[] Axes(bool tiled)
+    public List<Ranked<AxisRecipe>>[] Axes(LastAxis kind)
     {
         var rankings = new List<Ranked<AxisRecipe>>[problem.Rank];
-        Operands operands = MethodLayouts.OperandsOf(problem, outline, tiled);
+        Operands operands = Operands.Of(problem, outline, kind);
         Layout? inner = null;
         double innerCost = 0;
         for (int axis = problem.Rank - 1; axis >= 0; axis--)
@@ -47,15 +51,15 @@ internal sealed class RecipeSearch(Problem problem, Recipe outline, long[]? fftL
                 continue;
             }
 
-            AxisCandidates candidates = new(problem, outline, axis, tiled && axis == problem.Rank - 1);
+            AxisCandidates candidates = new(problem, outline, axis, kind);
             Layout? best = null;
             foreach (AxisRecipe candidate in fftLengths is null ? candidates.Free(axis == 0 ? mostGroups : 3) : candidates.WithFftLength(fftLengths[axis]))
             {
                 AxisLayout layout = new(MethodLayouts.Task(problem, outline.Method, operands, axis, candidate), inner);
                 Layout wrapped = MethodLayouts.Wrap(layout);
-                double cost = inner is null ? CostModel.Of(wrapped) : CostModel.Of(layout, innerCost);
-                cost *= axis == 0 ? CostModel.MemoryAversion(layout) : 1;
-                AxisRecipe choice = axis == 0 && CostModel.ShouldStream(layout) ? candidate with { IsStreamed = true } : candidate;
+                double cost = inner is null ? _costs.Of(wrapped) : _costs.Of(layout, innerCost);
+                cost *= axis == 0 ? _costs.MemoryAversion(layout) : 1;
+                AxisRecipe choice = axis == 0 && _costs.ShouldStream(layout) ? candidate with { IsStreamed = true } : candidate;
                 best = Ranked<AxisRecipe>.Insert(rankings[axis], choice, cost) == 0 ? wrapped : best;
             }
 

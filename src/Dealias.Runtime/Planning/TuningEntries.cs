@@ -1,4 +1,5 @@
 using System.Text;
+using Dealias.Model;
 using static System.FormattableString;
 
 namespace Dealias.Planning;

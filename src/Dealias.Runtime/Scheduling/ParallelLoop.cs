@@ -1,24 +1,20 @@
-using System.Diagnostics;
+using Dealias.Planning;
 
 namespace Dealias.Scheduling;
 
 /// <summary>A loop whose indices may run on several threads. One instance serves many runs, one run at a time.</summary>
 /// <remarks>
 /// A run on several threads opens the loop's <see cref="Team"/> and posts it on the <see cref="TeamBoard"/> of a
-/// <see cref="WorkerPool"/>. The caller takes slot 0 and starts on the indices at once. The pool's workers take the other slots as
+/// <see cref="WorkerPool"/>. The caller takes seat 0 and starts on the indices at once. The pool's workers take the other seats as
 /// they arrive, and <see cref="RangeSplitter"/> shares the indices out. <see cref="IdleWorkers"/> says when workers sleep and wake.
 /// </remarks>
 internal abstract class ParallelLoop
 {
     /// <summary>The most threads that one run uses, however many it asks for.</summary>
-    public const int MaxThreads = 256;
+    public const int MaxThreads = Constraints.MostThreads;
 
     private Team? _team;
     private bool _running;
-    private long[]? _ticks;
-
-    /// <summary>When set, receives the time of each index. Change it only between runs.</summary>
-    public LoopTrace? Trace { get; set; }
 
     /// <summary>The pool that lends the threads, or null for <see cref="WorkerPool.Shared"/>.</summary>
     public WorkerPool? Pool { get; init; }
@@ -29,10 +25,10 @@ internal abstract class ParallelLoop
     /// <remarks>
     /// Every index sees what the caller wrote before the run, and the caller then sees what every index wrote.
     /// When an index throws, no more are started, and the first exception is rethrown once the running ones have returned.
-    /// Without a trace, a run allocates only when min(count, threads) is larger than in every earlier run of this loop.
+    /// A run allocates only when min(count, threads) is larger than in every earlier run of this loop.
     /// </remarks>
     /// <exception cref="InvalidOperationException">This loop is running already.</exception>
-    public void Run(int count, int threads)
+    public virtual void Run(int count, int threads)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(count);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(threads);
@@ -41,20 +37,19 @@ internal abstract class ParallelLoop
             throw new InvalidOperationException("This loop is running already. A nested or concurrent run needs a loop of its own.");
         }
 
-        _ticks = Trace?.AddRun(count);
         _running = true;
         try
         {
-            int slots = Math.Min(Math.Min(count, threads), MaxThreads);
-            if (slots > 1)
+            int seats = Math.Min(Math.Min(count, threads), MaxThreads);
+            if (seats > 1)
             {
-                RunOnTeam(count, slots);
+                RunOnTeam(count, seats);
                 return;
             }
 
             for (int index = 0; index < count; index++)
             {
-                RunIndex(index, slot: 0);
+                Execute(index, seat: 0);
             }
         }
         finally
@@ -63,32 +58,18 @@ internal abstract class ParallelLoop
         }
     }
 
-    /// <summary>Executes one index, and times it if there is a trace. For the scheduler alone.</summary>
-    internal void RunIndex(int index, int slot)
-    {
-        if (_ticks is not { } ticks)
-        {
-            Execute(index, slot);
-            return;
-        }
-
-        long start = Stopwatch.GetTimestamp();
-        Execute(index, slot);
-        ticks[index] = Stopwatch.GetTimestamp() - start;
-    }
-
     /// <summary>The body of the loop.</summary>
     /// <param name="index">The index, in [0, count).</param>
-    /// <param name="slot">Picks the worker's scratch. It is below both threads and count, and no two running calls share it.</param>
-    protected abstract void Execute(int index, int slot);
+    /// <param name="seat">Picks the worker's scratch. It is below both threads and count, and no two running calls share it.</param>
+    protected internal abstract void Execute(int index, int seat);
 
-    private void RunOnTeam(int count, int slots)
+    private void RunOnTeam(int count, int seats)
     {
-        if (_team is null || _team.Capacity < slots)
+        if (_team is null || _team.Capacity < seats)
         {
-            _team = new Team(Pool ?? WorkerPool.Shared, slots);
+            _team = new Team(Pool ?? WorkerPool.Shared, seats);
         }
 
-        _team.Run(this, count, slots);
+        _team.Run(this, count, seats);
     }
 }

@@ -1,6 +1,6 @@
 namespace Dealias.Scheduling;
 
-/// <summary>Shares out the indices of a run among its workers, each of which owns the deque of its slot.</summary>
+/// <summary>Shares out the indices of a run among its workers, each of which owns the deque of its seat.</summary>
 /// <remarks>
 /// <para>
 /// A run starts as one range, and a range is split only when a worker takes it. The worker pushes the upper half, then the upper
@@ -18,17 +18,17 @@ internal sealed class RangeSplitter
     {
         _deques = new RangeDeque[capacity];
         _randomStates = new PaddedInt[capacity];
-        for (int slot = 0; slot < capacity; slot++)
+        for (int seat = 0; seat < capacity; seat++)
         {
-            _deques[slot] = new RangeDeque();
-            _randomStates[slot].Value = slot;
+            _deques[seat] = new RangeDeque();
+            _randomStates[seat].Value = seat;
         }
     }
 
-    /// <summary>Whether one of the first <paramref name="slots"/> deques seems to hold a range.</summary>
-    public bool HasRanges(int slots)
+    /// <summary>Whether one of the first <paramref name="seats"/> deques seems to hold a range.</summary>
+    public bool HasRanges(int seats)
     {
-        foreach (RangeDeque deque in _deques.AsSpan(0, slots))
+        foreach (RangeDeque deque in _deques.AsSpan(0, seats))
         {
             if (deque.HasRanges)
             {
@@ -39,33 +39,33 @@ internal sealed class RangeSplitter
         return false;
     }
 
-    /// <summary>Pushes all of a range but its first index onto the deque of <paramref name="slot"/>.</summary>
-    public void ShareAllButFirst(IndexRange range, int slot)
+    /// <summary>Pushes all of a range but its first index onto the deque of <paramref name="seat"/>.</summary>
+    public void ShareAllButFirst(IndexRange range, int seat)
     {
         for (int length = range.Length; length > 1; length /= 2)
         {
             int kept = length / 2;
-            _deques[slot].Push(new IndexRange(range.Start + kept, length - kept));
+            _deques[seat].Push(new IndexRange(range.Start + kept, length - kept));
         }
     }
 
-    /// <summary>Takes a range for <paramref name="slot"/>. When this returns false, that slot's deque is empty.</summary>
-    public bool TryTake(int slot, int slots, out IndexRange range)
+    /// <summary>Takes a range for <paramref name="seat"/>. When this returns false, that seat's deque is empty.</summary>
+    public bool TryTake(int seat, int seats, out IndexRange range)
     {
-        if (_deques[slot].TryPop(out range))
+        if (_deques[seat].TryPop(out range))
         {
             return true;
         }
 
-        int victim = RandomBelow(slots, ref _randomStates[slot].Value);
-        for (int visited = 0; visited < slots; visited++)
+        int victim = RandomBelow(seats, ref _randomStates[seat].Value);
+        for (int visited = 0; visited < seats; visited++)
         {
             if (_deques[victim].TrySteal(out range))
             {
                 return true;
             }
 
-            victim = victim + 1 == slots ? 0 : victim + 1;
+            victim = victim + 1 == seats ? 0 : victim + 1;
         }
 
         return false;

@@ -1,21 +1,21 @@
 namespace Dealias.Scheduling;
 
-/// <summary>Who is in a run: it admits a bounded number of guests beside the caller, and gives each a slot of its own.</summary>
+/// <summary>Who is in a run: it admits a bounded number of guests beside the caller, and gives each a seat of its own.</summary>
 /// <remarks>
-/// One word holds the run's number of slots (zero when closed) and its number of guests. Joining and closing both swap that word,
+/// One word holds the run's number of seats (zero when closed) and its number of guests. Joining and closing both swap that word,
 /// so no guest joins a closed run, and no run closes on a guest. A guest may find itself in a later run than the one it looked at.
 /// That is harmless, since it reads what a run is about only after it has joined.
 /// </remarks>
 internal sealed class Roster(int capacity)
 {
-    private const int SlotsShift = 16;
-    private const int GuestsMask = (1 << SlotsShift) - 1;
+    private const int SeatsShift = 16;
+    private const int GuestsMask = (1 << SeatsShift) - 1;
 
     private readonly PaddedInt[] _taken = new PaddedInt[capacity];
     private PaddedInt _word;
 
-    /// <summary>The number of slots, the caller's among them, or zero between runs.</summary>
-    public int Slots => Word >> SlotsShift;
+    /// <summary>The number of seats, the caller's among them, or zero between runs.</summary>
+    public int Seats => Word >> SeatsShift;
 
     /// <summary>How many more guests may join. Negative between runs.</summary>
     public int Vacancies => VacanciesOf(Word);
@@ -25,53 +25,53 @@ internal sealed class Roster(int capacity)
     private int Word => Volatile.Read(ref _word.Value);
 
     // Release: the stores that describe the run, and those of its input, must not move below the store that lets guests in.
-    public void Open(int slots) => Volatile.Write(ref _word.Value, slots << SlotsShift);
+    public void Open(int seats) => Volatile.Write(ref _word.Value, seats << SeatsShift);
 
     // Full fence: the caller's loads of the results must not move above the swap, which shows that every guest has left.
-    public bool TryClose(int slots) => Interlocked.CompareExchange(ref _word.Value, 0, slots << SlotsShift) == slots << SlotsShift;
+    public bool TryClose(int seats) => Interlocked.CompareExchange(ref _word.Value, 0, seats << SeatsShift) == seats << SeatsShift;
 
     /// <summary>Joins the run, if it is open and has a vacancy.</summary>
-    /// <param name="preference">Where the search for a slot starts. A thread that repeats it tends to find its scratch in cache.</param>
-    /// <param name="slot">The guest's slot, never 0.</param>
-    public bool TryJoin(int preference, out int slot)
+    /// <param name="preference">Where the search for a seat starts. A thread that repeats it tends to find its scratch in cache.</param>
+    /// <param name="seat">The guest's seat, never 0.</param>
+    public bool TryJoin(int preference, out int seat)
     {
         for (int seen = Word; VacanciesOf(seen) > 0; seen = Word)
         {
             // Full fence: the guest's loads of the run must not move above the swap, or they could see the run before.
             if (Interlocked.CompareExchange(ref _word.Value, seen + 1, seen) == seen)
             {
-                slot = TakeSlot(preference, guestSlots: (seen >> SlotsShift) - 1);
+                seat = TakeSeat(preference, guestSeats: (seen >> SeatsShift) - 1);
                 return true;
             }
         }
 
-        slot = 0;
+        seat = 0;
         return false;
     }
 
-    /// <summary>Gives a slot back, and returns whether that was the last guest.</summary>
-    public bool Leave(int slot)
+    /// <summary>Gives a seat back, and returns whether that was the last guest.</summary>
+    public bool Leave(int seat)
     {
-        // Release: stores to the slot's scratch and deque must not move below the store that hands them to the next guest.
-        Volatile.Write(ref _taken[slot].Value, 0);
+        // Release: stores to the seat's scratch and deque must not move below the store that hands them to the next guest.
+        Volatile.Write(ref _taken[seat].Value, 0);
 
         // Full fence: the guest's results must not move below the decrement, nor its look at a sleeping caller above it.
         return (Interlocked.Decrement(ref _word.Value) & GuestsMask) == 0;
     }
 
-    private static int VacanciesOf(int word) => (word >> SlotsShift) - 1 - (word & GuestsMask);
+    private static int VacanciesOf(int word) => (word >> SeatsShift) - 1 - (word & GuestsMask);
 
-    // A guest is counted before it takes a slot and until after it gives it back, so one is always free.
-    private int TakeSlot(int preference, int guestSlots)
+    // A guest is counted before it takes a seat and until after it gives it back, so one is always free.
+    private int TakeSeat(int preference, int guestSeats)
     {
-        int slot = 1 + (preference % guestSlots);
+        int seat = 1 + (preference % guestSeats);
 
-        // Full fence: the use of the slot's scratch and deque must not move above the swap, into the previous guest's time.
-        while (Interlocked.Exchange(ref _taken[slot].Value, 1) != 0)
+        // Full fence: the use of the seat's scratch and deque must not move above the swap, into the previous guest's time.
+        while (Interlocked.Exchange(ref _taken[seat].Value, 1) != 0)
         {
-            slot = 1 + (slot % guestSlots);
+            seat = 1 + (seat % guestSeats);
         }
 
-        return slot;
+        return seat;
     }
 }

@@ -2,7 +2,7 @@ using System.Runtime.ExceptionServices;
 
 namespace Dealias.Scheduling;
 
-/// <summary>The workers of one loop's current run: the caller in slot 0, and the guests that have joined it.</summary>
+/// <summary>The workers of one loop's current run: the caller in seat 0, and the guests that have joined it.</summary>
 /// <remarks>
 /// <para>
 /// A guest works until it finds no range, and so leaves an empty deque behind. The run is therefore over when the caller's deque is
@@ -10,7 +10,7 @@ namespace Dealias.Scheduling;
 /// </para>
 /// <para>
 /// No run deadlocks: the caller can do every index alone, and waits only for guests that are at work. While it waits it joins the runs
-/// that are nested in its own, as a guest with a slot of that run. It joins no other, since its own run has to wait for the nested ones
+/// that are nested in its own, as a guest with a seat of that run. It joins no other, since its own run has to wait for the nested ones
 /// anyway, and a stranger's could hold it up, or want a lock that it holds.
 /// </para>
 /// <para>Idle workers may hold on to a team. Between runs it refers to neither its loop nor an exception.</para>
@@ -28,13 +28,13 @@ internal sealed class Team(WorkerPool pool, int capacity)
     private volatile Team? _parent;
     private Exception? _failure;
 
-    /// <summary>The most slots that a run of this team can have.</summary>
+    /// <summary>The most seats that a run of this team can have.</summary>
     public int Capacity => capacity;
 
-    /// <summary>Whether a new guest would seem to find both a slot and a range.</summary>
+    /// <summary>Whether a new guest would seem to find both a seat and a range.</summary>
     public bool WantsGuest => _roster.Vacancies > 0 && HasRanges;
 
-    private bool HasRanges => _splitter.HasRanges(_roster.Slots);
+    private bool HasRanges => _splitter.HasRanges(_roster.Seats);
 
     private bool NeedsCaller => !_roster.HasGuests || HasRanges || pool.Board.Find(nestedIn: this) is not null;
 
@@ -42,19 +42,19 @@ internal sealed class Team(WorkerPool pool, int capacity)
     public static void PrepareThread() => _current = null;
 
     /// <summary>Does a whole run as its caller.</summary>
-    public void Run(ParallelLoop body, int count, int slots)
+    public void Run(ParallelLoop body, int count, int seats)
     {
-        pool.EnsureWorkers(slots - 1);
+        pool.EnsureWorkers(seats - 1);
         _loop = body;
         _parent = _current;
-        _roster.Open(slots);
+        _roster.Open(seats);
         int place = pool.Board.Post(this);
 
-        Work(new IndexRange(0, count), slot: 0, slots);
-        while (!_roster.TryClose(slots))
+        Work(new IndexRange(0, count), seat: 0, seats);
+        while (!_roster.TryClose(seats))
         {
             WaitUntilNeeded();
-            TakeAndWork(slot: 0);
+            TakeAndWork(seat: 0);
             HelpNestedRun();
         }
 
@@ -69,22 +69,22 @@ internal sealed class Team(WorkerPool pool, int capacity)
     }
 
     /// <inheritdoc cref="Roster.TryJoin"/>
-    public bool TryJoin(int preference, out int slot) => _roster.TryJoin(preference, out slot);
+    public bool TryJoin(int preference, out int seat) => _roster.TryJoin(preference, out seat);
 
-    /// <summary>Executes indices in a slot that this thread holds, until it finds no more.</summary>
-    public void TakeAndWork(int slot)
+    /// <summary>Executes indices in a seat that this thread holds, until it finds no more.</summary>
+    public void TakeAndWork(int seat)
     {
-        int slots = _roster.Slots;
-        if (_splitter.TryTake(slot, slots, out IndexRange range))
+        int seats = _roster.Seats;
+        if (_splitter.TryTake(seat, seats, out IndexRange range))
         {
-            Work(range, slot, slots);
+            Work(range, seat, seats);
         }
     }
 
     /// <summary>Ends a guest's stay.</summary>
-    public void Leave(int slot)
+    public void Leave(int seat)
     {
-        if (_roster.Leave(slot))
+        if (_roster.Leave(seat))
         {
             _caller.TryWake();
         }
@@ -102,7 +102,7 @@ internal sealed class Team(WorkerPool pool, int capacity)
         return team is not null;
     }
 
-    private void Work(IndexRange range, int slot, int slots)
+    private void Work(IndexRange range, int seat, int seats)
     {
         Team? outer = _current;
         _current = this;
@@ -111,20 +111,20 @@ internal sealed class Team(WorkerPool pool, int capacity)
             // Acquire: the load must not be hoisted out of the loop, or this worker would never see another's exception.
             if (Volatile.Read(ref _failure) is null)
             {
-                Share(range, slot);
-                Execute(range.Start, slot);
+                Share(range, seat);
+                Execute(range.Start, seat);
             }
         }
-        while (_splitter.TryTake(slot, slots, out range));
+        while (_splitter.TryTake(seat, seats, out range));
 
         _current = outer;
     }
 
-    private void Execute(int index, int slot)
+    private void Execute(int index, int seat)
     {
         try
         {
-            _loop!.RunIndex(index, slot);
+            _loop!.Execute(index, seat);
         }
         catch (Exception exception)
         {
@@ -133,14 +133,14 @@ internal sealed class Team(WorkerPool pool, int capacity)
     }
 
     // Offers all of a range but its first index, and wakes threads that could take it.
-    private void Share(IndexRange range, int slot)
+    private void Share(IndexRange range, int seat)
     {
         if (range.Length == 1)
         {
             return;
         }
 
-        _splitter.ShareAllButFirst(range, slot);
+        _splitter.ShareAllButFirst(range, seat);
 
         // Store-load: the loads that look for sleepers must not move above the pushes. Pairs with the fence in Sleeper.Announce:
         // either this thread sees the sleeper, or the sleeper sees the ranges.
@@ -179,15 +179,15 @@ internal sealed class Team(WorkerPool pool, int capacity)
 
     private void HelpNestedRun()
     {
-        if (_roster.HasGuests && pool.Board.Find(nestedIn: this) is { } nested && nested.TryJoin(preference: 0, out int slot))
+        if (_roster.HasGuests && pool.Board.Find(nestedIn: this) is { } nested && nested.TryJoin(preference: 0, out int seat))
         {
             // The team may have gone on to an unrelated run since it was found. Now that it has a guest, it cannot.
             if (nested.IsNestedIn(this))
             {
-                nested.TakeAndWork(slot);
+                nested.TakeAndWork(seat);
             }
 
-            nested.Leave(slot);
+            nested.Leave(seat);
         }
     }
 }

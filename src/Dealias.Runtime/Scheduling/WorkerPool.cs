@@ -2,7 +2,7 @@ namespace Dealias.Scheduling;
 
 /// <summary>Background threads that join runs as guests. They start on first need, and last as long as the process.</summary>
 /// <remarks>
-/// A pool has one worker fewer than the widest run so far had slots. Nested and concurrent runs share those workers, and add none.
+/// A pool has one worker fewer than the widest run so far had seats. Nested and concurrent runs share those workers, and add none.
 /// </remarks>
 internal sealed class WorkerPool
 {
@@ -66,14 +66,14 @@ internal sealed class WorkerPool
         var spin = SpinBudget.ForWorker();
         do
         {
-            if (Board.Find() is { } team && team.TryJoin(worker, out int slot))
+            if (Board.Find() is { } team && team.TryJoin(worker, out int seat))
             {
                 Idle.StopSearching();
-                team.TakeAndWork(slot);
+                team.TakeAndWork(seat);
 
                 // Counted before it leaves, so that a run that follows at once does not wake another worker in its place.
                 Idle.StartSearching();
-                team.Leave(slot);
+                team.Leave(seat);
                 return true;
             }
         }

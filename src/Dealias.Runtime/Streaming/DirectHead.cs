@@ -6,11 +6,11 @@ namespace Dealias.Streaming;
 
 /// <summary>The first taps of a response, which act too soon for a transform, as a direct sum.</summary>
 /// <remarks>Each lane sums one output, tap by tap. So the bits do not depend on where a chunk starts or ends.</remarks>
-internal sealed unsafe class DirectHead<T>(ReadOnlySpan<T> taps, int latency, int longestPiece)
+internal sealed unsafe class DirectHead<T>(ReadOnlySpan<T> taps, int latency, int longestHop)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly T[] _taps = taps.ToArray();
-    private readonly Pinned<T> _output = new(longestPiece + Overrun);
+    private readonly Pinned<T> _output = new(longestHop + Overrun);
 
     /// <summary>The outputs are made this many at a time, so up to this many samples are read, to no effect, beyond the last.</summary>
     public static int Overrun => 4 * Vector<T>.Count;

@@ -1,6 +1,6 @@
 using System.Numerics;
 using Dealias.Engine;
-using Dealias.Planning;
+using Dealias.Model;
 
 namespace Dealias.Streaming;
 
@@ -8,12 +8,12 @@ namespace Dealias.Streaming;
 /// Keeps NaNs and infinities out of a stream's spectra, and puts NaN in just the outputs whose sums they would have entered.
 /// </summary>
 /// <param name="delays">The delays of the taps: a sample enters the outputs that come so much later.</param>
-/// <param name="longestPiece">The most samples that are admitted at a time.</param>
-internal sealed unsafe class NonFiniteScreen<T>(Extent delays, int longestPiece)
+/// <param name="longestHop">The most samples that are admitted at a time.</param>
+internal sealed unsafe class NonFiniteScreen<T>(Extent delays, int longestHop)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>A ring with a place for each coming output, set where a run of NaN starts. While nothing is watched, none is set.</summary>
-    private readonly bool[] _starts = new bool[delays.Start + longestPiece];
+    private readonly bool[] _starts = new bool[delays.Start + longestHop];
     private int _cursor;
 
     /// <summary>How many more outputs there are up to the end of the last run.</summary>
@@ -22,7 +22,7 @@ internal sealed unsafe class NonFiniteScreen<T>(Extent delays, int longestPiece)
     /// <summary>How many more outputs the current run has.</summary>
     private long _spoiled;
 
-    /// <summary>Notes the non-finite samples of a piece, and puts zeros in their place.</summary>
+    /// <summary>Notes the non-finite samples of a hop, and puts zeros in their place.</summary>
     public void Admit(T* samples, int count)
     {
         for (long index = Samples<T>.FirstNonFinite(samples, count); index < count; index++)
@@ -36,7 +36,7 @@ internal sealed unsafe class NonFiniteScreen<T>(Extent delays, int longestPiece)
         }
     }
 
-    /// <summary>Marks the outputs that go with the piece that was last admitted.</summary>
+    /// <summary>Marks the outputs that go with the hop that was last admitted.</summary>
     public void Spoil(T* output, int count)
     {
         for (int index = 0; index < count && _watched > 0; index++, _watched--)

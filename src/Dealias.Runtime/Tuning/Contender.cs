@@ -1,18 +1,19 @@
 using System.Diagnostics;
-using Dealias.Arguments;
 using Dealias.Engine;
+using Dealias.Model;
 using Dealias.Planning;
+using Dealias.Requests;
 
 namespace Dealias.Tuning;
 
 /// <summary>A plan that is being timed.</summary>
-internal sealed class Contender<T>(ConvolutionRequest request, Blueprint blueprint, T[][] arrays) : IDisposable
+internal sealed unsafe class Contender<T>(Request request, Blueprint blueprint, T[][] arrays) : IDisposable
     where T : unmanaged
 {
     /// <summary>A turn is long enough for the clock, and short enough to fall between disturbances.</summary>
     private const double TurnSeconds = 4e-4;
 
-    private readonly ConvolutionPlan<T> _plan = new(request, Pipeline.Create(blueprint));
+    private readonly Runner _runner = new(request, Pipeline.Create(blueprint));
     private int _calls;
 
     public Blueprint Blueprint => blueprint;
@@ -30,16 +31,20 @@ internal sealed class Contender<T>(ConvolutionRequest request, Blueprint bluepri
         return Time(_calls);
     }
 
-    public void Dispose() => _plan.Dispose();
+    public void Dispose() => _runner.Dispose();
 
     private double Time(int calls)
     {
-        long start = Stopwatch.GetTimestamp();
-        for (int call = 0; call < calls; call++)
+        fixed (T* signal = arrays[0], kernel = arrays[1], output = arrays[2])
         {
-            _plan.Convolve(arrays[0], arrays[1], arrays[2]);
-        }
+            void** pinned = stackalloc void*[] { signal, kernel, output };
+            long start = Stopwatch.GetTimestamp();
+            for (int call = 0; call < calls; call++)
+            {
+                _runner.Run(pinned, Direction.Convolution, default);
+            }
 
-        return (double)(Stopwatch.GetTimestamp() - start) / Stopwatch.Frequency / calls;
+            return (double)(Stopwatch.GetTimestamp() - start) / Stopwatch.Frequency / calls;
+        }
     }
 }

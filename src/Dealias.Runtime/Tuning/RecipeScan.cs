@@ -1,8 +1,9 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Runtime.InteropServices;
-using Dealias.Arguments;
+using Dealias.Requests;
 using Dealias.Codelets;
+using Dealias.Model;
 using Dealias.Planning;
 
 namespace Dealias.Tuning;
@@ -12,7 +13,7 @@ namespace Dealias.Tuning;
 /// covers the likely ones, and each takes turns with the best so far, so a machine whose speed drifts misleads it little.
 /// </summary>
 internal sealed class RecipeScan<T>(
-    ConvolutionRequest request, Constraints constraints, TimeSpan budget, IProgress<double>? progress, CancellationToken cancellation)
+    Request request, Constraints constraints, TimeSpan budget, IProgress<double>? progress, CancellationToken cancellation)
     : IDisposable
     where T : unmanaged
 {
@@ -29,7 +30,7 @@ internal sealed class RecipeScan<T>(
 
     private const int MostTurns = 15;
 
-    /// <summary>The shapes of block that are timed.</summary>
+    /// <summary>The shapes of section that are timed.</summary>
     private const int Shapes = 16;
 
     /// <summary>
@@ -102,15 +103,15 @@ internal sealed class RecipeScan<T>(
 
     private static double Median(List<double> values) => values.Order().ElementAt(values.Count / 2);
 
-    private static void AddFamilies(List<Family> families, Recipe outline, RecipeSearch search, long[]? blocks)
+    private static void AddFamilies(List<Family> families, Recipe outline, RecipeSearch search, long[]? sections)
     {
-        foreach (bool tiled in search.LastAxisKinds)
+        foreach (LastAxis kind in search.LastAxisKinds)
         {
-            List<Ranked<AxisRecipe>>[] axes = search.Axes(tiled);
+            List<Ranked<AxisRecipe>>[] axes = search.Axes(kind);
             if (axes[0].Count > 0)
             {
                 Recipe first = outline.With(Array.ConvertAll(axes, ranking => ranking[0].Choice));
-                families.Add(new Family(blocks is null ? first : first.InBlocks(blocks), axes));
+                families.Add(new Family(sections is null ? first : first.InSections(sections), axes));
             }
         }
     }
@@ -141,8 +142,8 @@ internal sealed class RecipeScan<T>(
 
         if (Planner.Allows(constraints, ConvolutionMethod.OverlapSave))
         {
-            InstructionSet set = Best.Blocks is null ? constraints.InstructionSets[0] : Best.InstructionSet;
-            ScanBlocks(families, new BlockSearch(forms[0], set, constraints.FftLengths));
+            InstructionSet set = Best.Sections is null ? constraints.InstructionSets[0] : Best.InstructionSet;
+            ScanSections(families, new SectionSearch(forms[0], set, constraints.FftLengths));
         }
 
         for (int place = 0; HasTime && families.Exists(family => family.Axes.Any(ranking => place < ranking.Count)); place++)
@@ -171,18 +172,18 @@ internal sealed class RecipeScan<T>(
         Polish();
     }
 
-    /// <summary>Times each shape of block with the model's recipe for it. The winner's other recipes then join the scan.</summary>
-    private void ScanBlocks(List<Family> families, BlockSearch search)
+    /// <summary>Times each shape of section with the model's recipe for it. The winner's other recipes then join the scan.</summary>
+    private void ScanSections(List<Family> families, SectionSearch search)
     {
-        foreach (long[] blocks in search.Shapes(Shapes))
+        foreach (long[] sections in search.Shapes(Shapes))
         {
-            if (HasTime && search.Best(blocks) is { } recipe)
+            if (HasTime && search.Best(sections) is { } recipe)
             {
                 Challenge(recipe);
             }
         }
 
-        if (Best.Blocks is { } winner)
+        if (Best.Sections is { } winner)
         {
             AddFamilies(families, Best.Transform, search.Search(winner), winner);
         }
@@ -192,7 +193,7 @@ internal sealed class RecipeScan<T>(
     {
         if (Best.Method == ConvolutionMethod.HybridCs)
         {
-            Challenge(new Recipe(Best.Method, Best.InstructionSet, Best.Axes, !Best.PacksRealResidues));
+            Challenge(new Recipe(Best.Method, Best.InstructionSet, Best.Axes) { PacksRealResidues = !Best.PacksRealResidues });
         }
 
         for (int axis = Best.Axes.Length - 1; axis >= 0; axis--)

@@ -1,5 +1,5 @@
 using System.Numerics;
-using Dealias.Engine;
+using Dealias.Requests;
 using Dealias.Tests.Checking;
 
 namespace Dealias.Tests.Api;

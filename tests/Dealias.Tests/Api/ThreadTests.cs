@@ -1,4 +1,4 @@
-using Dealias.Engine;
+using Dealias.Requests;
 using Dealias.Tests.Checking;
 
 namespace Dealias.Tests.Api;

@@ -1,7 +1,8 @@
 using System.Numerics;
-using Dealias.Arguments;
+using Dealias.Requests;
 using Dealias.Codelets;
 using Dealias.Engine;
+using Dealias.Model;
 using Dealias.Planning;
 
 namespace Dealias.Tests.Checking;
@@ -46,20 +47,20 @@ internal static class Plans
     public static Recipe InRandomBlocks<T>(Case problem, InstructionSet set)
     {
         Random random = new(problem.Seed);
-        ConvolutionRequest request = Request<T>(problem);
-        Problem whole = ShortKernels.Oriented(RecipeRules.Forms(request.Problem, request.PairConstraints)[0]);
+        Request request = Request<T>(problem);
+        Problem whole = ShortKernels.Oriented(RecipeRules.Forms(request.Problem, request.PlanConstraints)[0]);
         long[] blocks = [.. whole.Output.Select(output => random.NextInt64((output.Length + 4) / 5, output.Length + 1))];
         Constraints constraints = new([set]) { Method = random.GetItems(Methods<T>(), 1)[0] };
-        return Planner.Estimate(ShortKernels.Block(whole, set, blocks), constraints).Recipe.InBlocks(blocks);
+        return Planner.Estimate(ShortKernels.Section(whole, set, blocks), constraints).Recipe.InSections(blocks);
     }
 
-    public static ConvolutionRequest Request<T>(Case problem) =>
-        new(Element.Of<T>(), problem.Signal, "signal", problem.Kernel, "kernel", problem.Options);
+    public static Request Request<T>(Case problem) =>
+        PairRequest.Of(Element.Of<T>(), problem.Signal, "signal", problem.Kernel, "kernel", problem.Options);
 
     /// <summary>
     /// The error goes with the norm of the signal that is convolved. A boundary repeats the signal, and makes that so much larger.
     /// </summary>
-    public static double Extension(Case problem, ConvolutionRequest request)
+    public static double Extension(Case problem, Request request)
     {
         int[] convolved = [.. problem.Options.Axes?.Select(axis => problem.Signal[axis]) ?? problem.Signal];
         return Math.Sqrt(Math.Max(1, ShortKernels.Volume(request.Problem.Inputs[0]) / Values.Count(convolved)));
@@ -69,10 +70,10 @@ internal static class Plans
     public static ConvolutionPlan<T> On<T>(Case problem, InstructionSet set, int threads = 1)
         where T : unmanaged
     {
-        ConvolutionRequest request = Request<T>(problem);
+        Request request = Request<T>(problem);
         Constraints constraints =
-            request.PairConstraints with { InstructionSets = [.. Processor.InstructionSets.SkipWhile(wider => wider != set)] };
-        return new ConvolutionPlan<T>(request, Pipeline.Create(Planner.Plan(request.Problem, constraints).WithThreads(threads)));
+            request.PlanConstraints with { InstructionSets = [.. Processor.InstructionSets.SkipWhile(wider => wider != set)] };
+        return new ConvolutionPlan<T>(new Runner(request, Pipeline.Create(Planner.Plan(request.Problem, constraints).WithThreads(threads))));
     }
 
     public static ConvolutionPlan<T> By<T>(Case problem, Recipe recipe, int threads = 1)

@@ -1,7 +1,8 @@
 using System.Numerics;
-using Dealias.Arguments;
+using Dealias.Requests;
 using Dealias.Codelets;
 using Dealias.Engine;
+using Dealias.Model;
 using Dealias.Planning;
 using Dealias.Tests.Checking;
 using Dealias.Tests.General;
@@ -60,7 +61,7 @@ public class CoverageTests
     {
         foreach (int radix in CodeletSet.Radices(target).Prepend(1))
         {
-            foreach (int blocks in Enumerable.Range(1, 16).Where(blocks => CodeletSet.IsUnrolled(CodeletForm.Real, blocks, radix, unit: true)).Append(19))
+            foreach (int blocks in Enumerable.Range(1, 16).Where(blocks => CodeletSet.IsUnrolled(CodeletForm.Real, blocks, radix, CodeletVariant.Untwiddled)).Append(19))
             {
                 int fewest = (blocks + radix - 1) / radix;
                 foreach (int groups in new[] { fewest, fewest + 1 })
@@ -117,9 +118,9 @@ public class CoverageTests
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         Case problem = new(shape, shape);
-        ConvolutionRequest request = Plans.Request<T>(problem);
+        Request request = Plans.Request<T>(problem);
         Blueprint blueprint = new(request.Problem, new Recipe(ConvolutionMethod.RightAngle, target.InstructionSet, axes), 1);
-        using ConvolutionPlan<T> plan = new(request, new Pipeline<T>(blueprint, new PrefetchingBuilder<T>(target, Builder<T>.Library(target))));
+        using ConvolutionPlan<T> plan = new(new Runner(request, new Pipeline<T>(blueprint, new PrefetchingBuilder<T>(target, Builder<T>.Library(target)))));
         Checker.CheckPrepared(problem, plan);
     }
 

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 using Dealias.Codelets;
-using Dealias.Engine;
+using Dealias.Requests;
 
 namespace Dealias.Tests.Coverage;
 

@@ -1,9 +1,9 @@
 using System.Runtime.CompilerServices;
-using Dealias.Arguments;
 using Dealias.Codelets;
 using Dealias.CompilerServices;
 using Dealias.Engine;
 using Dealias.Planning;
+using Dealias.Requests;
 using Dealias.Tests.Checking;
 
 namespace Dealias.Tests.Everyday;
@@ -22,7 +22,7 @@ public class EdgeReferenceTests
         int inArrays = 0;
         foreach (Case problem in Cases.WithEveryOption(1, 12).Draw(150).Concat(Cases.WithEveryOption(2, 8).Draw(150)))
         {
-            ConvolutionRequest request = Plans.Request<double>(problem);
+            Request request = Plans.Request<double>(problem);
             Blueprint blueprint = Planner.Plan(request.Problem, request.Constraints with { InstructionSets = [InstructionSet.Scalar] });
             List<long> places = [];
             Builder<double> builder = new(blueprint.Target, use => CodeletLibrary.Create(blueprint.Target, use.Key) switch
@@ -30,7 +30,7 @@ public class EdgeReferenceTests
                 EdgeCodelet<double> edge => new Recorder(edge, heap, places),
                 var other => other,
             });
-            using ConvolutionPlan<double> plan = new(request, new Pipeline<double>(blueprint, builder));
+            using ConvolutionPlan<double> plan = new(new Runner(request, new Pipeline<double>(blueprint, builder)));
             int[] lengths = [request.SignalLength, request.KernelLength, request.OutputLength];
             Checker.Run<double>(
                 problem, plan, heap.AsSpan(Room, lengths[0]), heap.AsSpan(3 * Room, lengths[1]), heap.AsSpan(5 * Room, lengths[2]));

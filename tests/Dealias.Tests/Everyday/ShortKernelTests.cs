@@ -1,7 +1,8 @@
 using System.Numerics;
 using Dealias.Codelets;
-using Dealias.Engine;
+using Dealias.Model;
 using Dealias.Planning;
+using Dealias.Requests;
 using Dealias.Tests.Checking;
 
 namespace Dealias.Tests.Everyday;
@@ -163,7 +164,7 @@ public class ShortKernelTests
             using ConvolutionPlan<double> chosen = new([20_000], [20_000], new() { MaxWorkspaceBytes = direct.WorkspaceBytes });
             Assert.NotEqual(ConvolutionMethod.Direct, chosen.Recipe.Method);
         }
-        catch (ArgumentException refusal) when (Engine.Processor.InstructionSets[0] == InstructionSet.Scalar)
+        catch (ArgumentException refusal) when (Processor.InstructionSets[0] == InstructionSet.Scalar)
         {
             // The twiddles of scalar code are too large for any transform to fit, and the cap is refused although the sum would.
             Assert.Contains("the least that would do", refusal.Message, StringComparison.Ordinal);

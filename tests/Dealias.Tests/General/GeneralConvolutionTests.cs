@@ -1,5 +1,7 @@
 using System.Numerics;
-using Dealias.Arguments;
+using Dealias.Engine;
+using Dealias.Model;
+using Dealias.Requests;
 using Dealias.Tests.Checking;
 
 namespace Dealias.Tests.General;
@@ -96,10 +98,10 @@ public class GeneralConvolutionTests
             ? new([[.. Enumerable.Range(0, degree).Select(factor => factor % inputCount)]])
             : Monomials.Random(inputCount, outputCount, degree, sweep.Random);
         ConvolutionOptions options = Options<T>(sweep, shape, isPolynomial: true);
-        MultiArrayRequest request = new MultiplierRequest(shape, inputCount, outputCount, degree, options).General(Element.Of<T>());
+        Request request = new MultiplierRequest(shape, inputCount, outputCount, degree, options).General(Element.Of<T>());
         (T[][] inputs, T[][] outputs, GeneralConvolutionPlan<T> plan) = sweep.Run<T, GeneralConvolutionPlan<T>>(
             request,
-            pipeline => new(request, pipeline),
+            pipeline => new(new Runner(request, pipeline)),
             isPlain
                 ? (plan, sources, targets) => plan.Convolve(sources, targets[0])
                 : (plan, sources, targets) => plan.Convolve(sources, targets, monomials));
@@ -121,12 +123,12 @@ public class GeneralConvolutionTests
     private static void CheckShift<T>(Sweep sweep, int[] shape)
         where T : unmanaged
     {
-        MultiArrayRequest request =
+        Request request =
             new MultiplierRequest(shape, 1, 1, 2, Options<T>(sweep, shape, isPolynomial: false)).General(Element.Of<T>());
         int[] shifts = [.. shape.Select(_ => sweep.Pick(1, 1, -1, 5))];
         (T[][] inputs, T[][] outputs, GeneralConvolutionPlan<T> plan) = sweep.Run<T, GeneralConvolutionPlan<T>>(
             request,
-            pipeline => new(request, pipeline),
+            pipeline => new(new Runner(request, pipeline)),
             (plan, sources, targets) => plan.Convolve(sources, targets, new Shift(shifts, plan.PaddedLengths)));
         Series shifted = Series.Of(inputs[0], shape, shifts);
         Series.Of(outputs[0], request.OutputShape).AssertNear<T>(shifted.Wrapped([.. plan.PaddedLengths]), shifted.Norm, sweep.Name(plan));
@@ -135,12 +137,12 @@ public class GeneralConvolutionTests
     private static void CheckTransforms<T>(Sweep sweep, int[] shape)
         where T : unmanaged
     {
-        MultiArrayRequest request =
+        Request request =
             new MultiplierRequest(shape, 2, 1, 2, Options<T>(sweep, shape, isPolynomial: false)).General(Element.Of<T>());
         List<Fenced<Complex>[]> runs = [];
         (T[][] inputs, T[][] outputs, GeneralConvolutionPlan<T> plan) = sweep.Run<T, GeneralConvolutionPlan<T>>(
             request,
-            pipeline => new(request, pipeline),
+            pipeline => new(new Runner(request, pipeline)),
             (plan, sources, targets) =>
             {
                 runs.Add([new(plan.TransformLength, 0), new(plan.TransformLength, 1)]);

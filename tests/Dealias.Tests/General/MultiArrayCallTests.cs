@@ -1,5 +1,7 @@
 using System.Numerics;
-using Dealias.Arguments;
+using Dealias.Engine;
+using Dealias.Model;
+using Dealias.Requests;
 using Dealias.Tests.Checking;
 
 namespace Dealias.Tests.General;
@@ -55,8 +57,8 @@ public class MultiArrayCallTests
     [InlineData(2)]
     public void AWarmCallAllocatesNothing(int threads)
     {
-        MultiArrayRequest request = new MultiplierRequest([20, 30], 2, 1, 2, new()).General(Element.Of<double>());
-        using GeneralConvolutionPlan<double> general = new(request, Sweep.OnEverySet(1).First().Plan(request, threads));
+        Request request = new MultiplierRequest([20, 30], 2, 1, 2, new()).General(Element.Of<double>());
+        using GeneralConvolutionPlan<double> general = new(new Runner(request, Sweep.OnEverySet(1).First().Plan(request, threads)));
         using HermitianConvolutionPlan hermitian = Hermitian([20, 30], threads);
         using MultipleConvolutionPlan<double> multiple = new([[20, 30], [20, 30], [20, 30]], new() { Mode = ConvolutionMode.Same });
         (double[,] f, double[] h, Complex[] modes) = (new double[20, 30], new double[general.OutputLength], Noise(hermitian, 1));
@@ -125,8 +127,8 @@ public class MultiArrayCallTests
 
     private static HermitianConvolutionPlan Hermitian(int[] shape, int threads)
     {
-        MultiArrayRequest request = new MultiplierRequest(shape, 2, 1, 2, new()).Hermitian();
-        return new HermitianConvolutionPlan(request, Sweep.OnEverySet(1).First().Plan(request, threads));
+        Request request = new MultiplierRequest(shape, 2, 1, 2, new()).Hermitian();
+        return new HermitianConvolutionPlan(new Runner(request, Sweep.OnEverySet(1).First().Plan(request, threads)));
     }
 
     private static Complex[] Noise(HermitianConvolutionPlan plan, int seed) => Values.Random<Complex>(plan.OutputLength, new Random(seed));

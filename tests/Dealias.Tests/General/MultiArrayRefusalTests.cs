@@ -57,7 +57,7 @@ public class MultiArrayRefusalTests
         Assert.Equal(first.Recipe, second.Recipe);
 
         using GeneralConvolutionPlan<double> general = new([30, 40]);
-        Recipe packed = new(ConvolutionMethod.HybridCs, general.Recipe.InstructionSet, general.Recipe.Axes, packsRealResidues: true);
+        Recipe packed = new(ConvolutionMethod.HybridCs, general.Recipe.InstructionSet, general.Recipe.Axes) { PacksRealResidues = true };
         Refused("options", "packed residues", () => new GeneralConvolutionPlan<double>([30, 40], options: new() { Recipe = packed }));
     }
 

@@ -1,5 +1,7 @@
 using System.Numerics;
-using Dealias.Arguments;
+using Dealias.Engine;
+using Dealias.Model;
+using Dealias.Requests;
 using Dealias.Tests.Checking;
 
 namespace Dealias.Tests.General;
@@ -50,7 +52,7 @@ public class MultipleConvolutionTests
     [Fact]
     public void EveryBareProductCombinesThreeArrays()
     {
-        foreach (Codelets.InstructionSet set in Engine.Processor.InstructionSets)
+        foreach (Codelets.InstructionSet set in Processor.InstructionSets)
         {
             foreach ((int rank, ConvolutionMethod method) in new[] { (1, ConvolutionMethod.HybridRcm), (2, ConvolutionMethod.HybridRcm),
                 (1, ConvolutionMethod.RightAngle) })
@@ -66,13 +68,13 @@ public class MultipleConvolutionTests
     {
         Codelets.VectorTarget target = new(set, typeof(T) == typeof(float));
         int leaf = 8 * target.Lanes;
-        Planning.AxisRecipe last = new(leaf, 1, [6, leaf]) { IsTiled = target.Lanes > 1 };
+        AxisRecipe last = new(leaf, 1, [6, leaf]) { IsTiled = target.Lanes > 1 };
         int[] shape = rank == 1 ? [25] : [2, 25];
         Recipe recipe = new(method, set, rank == 1 ? [last] : [new(1, 1, [4]), last]);
-        MultiArrayRequest request = MultipleRequest.Of(Element.Of<T>(), [shape, shape, shape], new() { Recipe = recipe });
+        Request request = MultipleRequest.Of(Element.Of<T>(), [shape, shape, shape], new() { Recipe = recipe });
         Sweep sweep = new(set, rank);
         (T[][] inputs, T[][] outputs, MultipleConvolutionPlan<T> plan) = sweep.Run<T, MultipleConvolutionPlan<T>>(
-            request, pipeline => new(request, pipeline), (plan, sources, targets) => plan.Convolve(sources, targets[0]));
+            request, pipeline => new(new Runner(request, pipeline)), (plan, sources, targets) => plan.Convolve(sources, targets[0]));
         Series[] factors = [.. inputs.Select(input => Series.Of(input, shape))];
         Series.Of(outputs[0], request.OutputShape)
             .AssertNear<T>(Series.Product(factors).At, factors.Aggregate(1.0, (scale, factor) => scale * factor.Norm), sweep.Name(plan));
@@ -101,9 +103,9 @@ public class MultipleConvolutionTests
                     : 0..(length + rest),
             })];
             ConvolutionOptions options = new() { Mode = mode, Method = method, Window = mode == ConvolutionMode.Full ? ranges : null };
-            MultiArrayRequest request = MultipleRequest.Of(Element.Of<T>(), shapes, sweep.Lengths(options, shapes[0], mayAlias: false));
+            Request request = MultipleRequest.Of(Element.Of<T>(), shapes, sweep.Lengths(options, shapes[0], mayAlias: false));
             (T[][] inputs, T[][] outputs, MultipleConvolutionPlan<T> plan) = sweep.Run<T, MultipleConvolutionPlan<T>>(
-                request, pipeline => new(request, pipeline), (plan, sources, targets) => plan.Convolve(sources, targets[0]));
+                request, pipeline => new(new Runner(request, pipeline)), (plan, sources, targets) => plan.Convolve(sources, targets[0]));
 
             Assert.Equal(method, plan.Recipe.Method);
             Assert.Equal(ranges.Select(range => range.End.Value - range.Start.Value), request.OutputShape);

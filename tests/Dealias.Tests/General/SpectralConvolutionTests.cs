@@ -1,8 +1,8 @@
 using System.Numerics;
-using Dealias.Arguments;
+using Dealias.Requests;
 using Dealias.Codelets;
 using Dealias.Engine;
-using Dealias.Planning;
+using Dealias.Model;
 using Dealias.Tests.Checking;
 
 namespace Dealias.Tests.General;
@@ -86,9 +86,9 @@ public class SpectralConvolutionTests
     public void LargeHermitianArraysMatchTheDirectSumAtSampledModes(int[] shape)
     {
         Sweep sweep = Sweep.OnEverySet(1).First();
-        MultiArrayRequest request = new MultiplierRequest(shape, 2, 1, 2, new()).Hermitian();
+        Request request = new MultiplierRequest(shape, 2, 1, 2, new()).Hermitian();
         (Complex[][] inputs, Complex[][] outputs, HermitianConvolutionPlan plan) = sweep.Run<Complex, HermitianConvolutionPlan>(
-            request, pipeline => new(request, pipeline), (plan, sources, targets) => plan.Convolve(sources, targets[0]));
+            request, pipeline => new(new Runner(request, pipeline)), (plan, sources, targets) => plan.Convolve(sources, targets[0]));
         Series[] fields = [.. inputs.Select(input => Field(input, shape, isHermitian: true))];
         DirectSum sum = new(new Case(fields[0].Shape, fields[1].Shape, ConvolutionMode.Same), fields[0].Values, fields[1].Values);
         Series result = Field(outputs[0], shape, isHermitian: true);
@@ -148,7 +148,7 @@ public class SpectralConvolutionTests
             ? new([[.. Enumerable.Range(0, degree).Select(factor => factor % inputCount)]])
             : Monomials.Random(inputCount, sweep.Random.Next(1, 5), degree, sweep.Random);
         MultiplierRequest arguments = new(shape, inputCount, monomials.Factors.Length, degree, options);
-        MultiArrayRequest request = isHermitian ? arguments.Hermitian() : arguments.Centered();
+        Request request = isHermitian ? arguments.Hermitian() : arguments.Centered();
         (Complex[][] inputs, Complex[][] outputs, MultiArrayPlan<Complex> plan) = sweep.Run<Complex, MultiArrayPlan<Complex>>(
             request,
             pipeline => SpectralPlans.Create(request, pipeline, isHermitian),

@@ -1,5 +1,5 @@
 using System.Numerics;
-using Dealias.Arguments;
+using Dealias.Requests;
 using Dealias.Engine;
 
 namespace Dealias.Tests.General;
@@ -7,8 +7,8 @@ namespace Dealias.Tests.General;
 /// <summary>Makes and calls a Hermitian or a centered plan, so that one test serves both.</summary>
 internal static class SpectralPlans
 {
-    public static MultiArrayPlan<Complex> Create(MultiArrayRequest request, Pipeline pipeline, bool isHermitian) =>
-        isHermitian ? new HermitianConvolutionPlan(request, pipeline) : new CenteredConvolutionPlan(request, pipeline);
+    public static MultiArrayPlan<Complex> Create(Request request, Pipeline pipeline, bool isHermitian) =>
+        isHermitian ? new HermitianConvolutionPlan(new Runner(request, pipeline)) : new CenteredConvolutionPlan(new Runner(request, pipeline));
 
     /// <summary>Convolves by a multiplier, or with none by the plain product.</summary>
     public static void Convolve(MultiArrayPlan<Complex> plan, Operand<Complex>[] sources, Operand<Complex>[] targets, Monomials? multiplier)

@@ -1,7 +1,8 @@
-using Dealias.Arguments;
 using Dealias.Codelets;
 using Dealias.Engine;
+using Dealias.Model;
 using Dealias.Planning;
+using Dealias.Requests;
 using Dealias.Tests.Checking;
 
 namespace Dealias.Tests.General;
@@ -32,7 +33,7 @@ internal sealed class Sweep(InstructionSet set, int seed)
     };
 
     /// <summary>The pipeline of a machine whose widest instruction set is the trial's.</summary>
-    public Pipeline Plan(MultiArrayRequest request, int threads)
+    public Pipeline Plan(Request request, int threads)
     {
         Constraints constraints =
             request.Constraints with { InstructionSets = [.. Processor.InstructionSets.SkipWhile(wider => wider != set)] };
@@ -44,7 +45,7 @@ internal sealed class Sweep(InstructionSet set, int seed)
     /// of its inputs where they fit, and must give the same bits.
     /// </summary>
     public (T[][] Inputs, T[][] Outputs, TPlan Plan) Run<T, TPlan>(
-        MultiArrayRequest request, Func<Pipeline, TPlan> create, Action<TPlan, Operand<T>[], Operand<T>[]> convolve)
+        Request request, Func<Pipeline, TPlan> create, Action<TPlan, Operand<T>[], Operand<T>[]> convolve)
         where T : unmanaged
         where TPlan : MultiArrayPlan<T>
     {

@@ -1,8 +1,8 @@
 using System.Numerics;
-using Dealias.Arguments;
 using Dealias.Codelets;
-using Dealias.Engine;
 using Dealias.Layers;
+using Dealias.Model;
+using Dealias.Requests;
 using Dealias.Tests.Checking;
 
 namespace Dealias.Tests.Layers;
@@ -32,7 +32,7 @@ internal sealed class LayerCase<T>
     {
         InstructionSet[] sets = Processor.InstructionSets[(narrowed % Processor.InstructionSets.Length)..];
         return new(
-            _request, Kernels, _request.Plan(_request.Channel.Constraints with { InstructionSets = sets }) with { Threads = threads });
+            _request, Kernels, LayerBlueprint.Plan(_request, _request.Channel.Constraints with { InstructionSets = sets }) with { Threads = threads });
     }
 
     public T[] Run(ConvolutionLayer<T> layer)

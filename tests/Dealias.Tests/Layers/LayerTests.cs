@@ -1,4 +1,5 @@
 using System.Numerics;
+using Dealias.Requests;
 using Dealias.Tests.Checking;
 
 namespace Dealias.Tests.Layers;
@@ -35,7 +36,7 @@ public sealed class LayerTests
     [Fact]
     public void EveryInstructionSetSumsChannels()
     {
-        for (int narrowed = 0; narrowed < Engine.Processor.InstructionSets.Length; narrowed++)
+        for (int narrowed = 0; narrowed < Processor.InstructionSets.Length; narrowed++)
         {
             CheckOn<float>(narrowed);
             CheckOn<double>(narrowed);

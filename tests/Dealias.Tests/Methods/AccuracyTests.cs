@@ -1,6 +1,6 @@
 using System.Numerics;
 using Dealias.Codelets;
-using Dealias.Engine;
+using Dealias.Requests;
 using Dealias.Tests.Checking;
 
 namespace Dealias.Tests.Methods;

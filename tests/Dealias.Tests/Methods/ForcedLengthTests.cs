@@ -1,7 +1,8 @@
 using System.Numerics;
 using Dealias.Codelets;
-using Dealias.Engine;
+using Dealias.Model;
 using Dealias.Planning;
+using Dealias.Requests;
 using Dealias.Tests.Checking;
 
 namespace Dealias.Tests.Methods;
@@ -92,7 +93,7 @@ public class ForcedLengthTests
     private static int CheckCandidates<T>(Case problem, ConvolutionMethod method, InstructionSet set)
         where T : unmanaged
     {
-        Arguments.ConvolutionRequest request = Plans.Request<T>(problem);
+        Request request = Plans.Request<T>(problem);
         RecipeSearch search = Planner.Search(request.Problem, new Recipe(method, set, []), request.Constraints);
         Case free = problem with { Options = problem.Options with { FftLengths = null } };
         int count = 0;
@@ -102,7 +103,7 @@ public class ForcedLengthTests
             {
                 AxisRecipe[] axes = [.. rankings.Select(ranking => ranking[0].Choice)];
                 axes[axis] = choice with { InPlace = ++count % 2 == 0 };
-                Recipe packed = new(method, set, axes, packsRealResidues: method == ConvolutionMethod.HybridCs && count % 4 < 2);
+                Recipe packed = new(method, set, axes) { PacksRealResidues = method == ConvolutionMethod.HybridCs && count % 4 < 2 };
                 Recipe recipe = MethodRules.Fault(request.Problem, packed) is null ? packed : new Recipe(method, set, axes);
                 using ConvolutionPlan<T> plan =
                     Plans.By<T>(free, Recipe.Parse(recipe.With([.. axes.Select(each => each with { BlockCount = 1 })]).ToString()), 1 + (count % 3));

@@ -1,7 +1,8 @@
 using System.Numerics;
+using Dealias.Requests;
 using Dealias.Engine;
 using Dealias.Layouts;
-using Dealias.Planning;
+using Dealias.Model;
 using Dealias.Tests.Checking;
 
 namespace Dealias.Tests.Methods;
@@ -107,8 +108,8 @@ public unsafe class ResidueTests
             Dealias.Codelets.VectorTarget target = new(Processor.InstructionSets[0], IsSingle: false);
             int leaf = 4 * target.Lanes;
             AxisRecipe axis = new(FftLength, groups, Factorization.Compose(groupSize, FftLength / leaf, leaf, target)) { IsTiled = target.Lanes > 1 };
-            _plan = Plans.By<T>(new Case([length], [40], ConvolutionMode.Truncated), new Recipe(method, target.InstructionSet, [axis], packed));
-            _maps = _plan.Pipeline.Map(_plan.Request.Views(correlates: false));
+            _plan = Plans.By<T>(new Case([length], [40], ConvolutionMode.Truncated), new Recipe(method, target.InstructionSet, [axis]) { PacksRealResidues = packed });
+            _maps = ArrayMap.Of(_plan.Request.Views(_plan.Request.Problem, Direction.Convolution), Layout.Storage);
             _signal = Values.Random<T>(length, new Random(1));
             Kernel = Values.Random<T>(40, new Random(2));
         }

@@ -4,6 +4,7 @@ using Dealias.Codelets;
 using Dealias.Engine;
 using Dealias.Layouts;
 using Dealias.Planning;
+using Dealias.Requests;
 using Dealias.Tests.Checking;
 
 namespace Dealias.Tests.Recipes;
@@ -99,7 +100,7 @@ public partial class PlannerTests
 
     private static Blueprint Plan<T>(Case problem, InstructionSet set)
     {
-        Arguments.ConvolutionRequest request = Plans.Request<T>(problem);
+        Request request = Plans.Request<T>(problem);
         return Planner.Plan(request.Problem, request.Constraints with { InstructionSets = [set], MaxThreads = 1 });
     }
 

@@ -1,6 +1,6 @@
 using System.Text.Json;
-using Dealias.Engine;
 using Dealias.Planning;
+using Dealias.Requests;
 using Dealias.Tests.Checking;
 
 namespace Dealias.Tests.Recipes;

@@ -1,7 +1,8 @@
 using System.Globalization;
-using Dealias.Arguments;
+using Dealias.Requests;
 using Dealias.Codelets;
 using Dealias.Layers;
+using Dealias.Model;
 using Dealias.Planning;
 
 namespace Dealias.Tests.Releases;
@@ -28,8 +29,8 @@ internal sealed class RecordedProblem
             Axes = List("axes"),
             FftLengths = List("m"),
             PaddedLengths = List("M"),
-            Window = List("from")?.Zip(List("to"), (start, end) => start..end).ToArray(),
-            MaxThreads = List("threads")[0],
+            Window = List("from")?.Zip(List("to")!, (start, end) => start..end).ToArray(),
+            MaxThreads = List("threads")?[0],
             MaxWorkspaceBytes = List("cap")?[0],
         };
     }
@@ -44,39 +45,40 @@ internal sealed class RecordedProblem
 
     public InstructionSet Set => Choice<InstructionSet>("set");
 
-    /// <summary>What a machine whose widest instruction set is <see cref="Set"/> plans, whatever this one has.</summary>
-    public Blueprint Plan(ConvolutionOptions options)
+    private Element Element => new(ElementType == "complex" ? Domain.Complex : Domain.Real, IsSingle: ElementType == "float");
+
+    /// <summary>The request of any kind of plan but a layer.</summary>
+    public Request Request(ConvolutionOptions options)
     {
-        Element element = new(ElementType == "complex" ? Domain.Complex : Domain.Real, ElementType == "float");
-        InstructionSet[] sets = InstructionSets.UpTo(Set);
-        if (Kind == "layer")
-        {
-            LayerRequest layer = new(element, Shapes[0], Shapes[1], options);
-            return layer.Plan(layer.Channel.Constraints with { InstructionSets = sets }).Transform;
-        }
-
-        if (Kind == "pair")
-        {
-            ConvolutionRequest pair = new(element, Shapes[0], "signal", Shapes[1], "kernel", options);
-            return OptionChecks.Plan(pair.Problem, pair.PairConstraints with { InstructionSets = sets });
-        }
-
         int[] counts = List("counts") ?? [2, 1, 2];
         MultiplierRequest arguments = new(Shapes[0], counts[0], counts[1], counts[2], options);
-        MultiArrayRequest request = Kind switch
+        return Kind switch
         {
-            "multiple" => MultipleRequest.Of(element, Shapes, options),
-            "general" => arguments.General(element),
+            "pair" => PairRequest.Of(Element, Shapes[0], Shapes[1], options),
+            "multiple" => MultipleRequest.Of(Element, Shapes, options),
+            "general" => arguments.General(Element),
             "centered" => arguments.Centered(),
             _ => arguments.Hermitian(),
         };
-        return OptionChecks.Plan(request.Problem, request.Constraints with { InstructionSets = sets });
+    }
+
+    /// <summary>What a machine whose widest instruction set is <see cref="Set"/> plans, whatever this one has.</summary>
+    public Blueprint Plan(ConvolutionOptions options)
+    {
+        if (Kind == "layer")
+        {
+            LayerRequest layer = new(Element, Shapes[0], Shapes[1], options);
+            return LayerBlueprint.Plan(layer, layer.Channel.Constraints with { InstructionSets = InstructionSets.UpTo(Set) }).Transform;
+        }
+
+        Request request = Request(options);
+        return OptionChecks.Plan(request.Problem, request.PlanConstraints with { InstructionSets = InstructionSets.UpTo(Set) });
     }
 
     private static int[] Numbers(string text) => [.. text.Split('x').Select(number => int.Parse(number, CultureInfo.InvariantCulture))];
 
-    private int[]? List(string name) => _options.TryGetValue(name, out string text) ? Numbers(text) : null;
+    private int[]? List(string name) => _options.TryGetValue(name, out string? text) ? Numbers(text) : null;
 
     private TEnum Choice<TEnum>(string name)
-        where TEnum : struct, Enum => _options.TryGetValue(name, out string text) ? Enum.Parse<TEnum>(text) : default;
+        where TEnum : struct, Enum => _options.TryGetValue(name, out string? text) ? Enum.Parse<TEnum>(text) : default;
 }

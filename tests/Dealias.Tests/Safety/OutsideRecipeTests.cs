@@ -1,7 +1,7 @@
 using System.Numerics;
-using Dealias.Arguments;
-using Dealias.Engine;
+using Dealias.Model;
 using Dealias.Planning;
+using Dealias.Requests;
 using Dealias.Tests.Checking;
 
 namespace Dealias.Tests.Safety;
@@ -49,9 +49,9 @@ public sealed class OutsideRecipeTests
         int rank = random.Next(1, 4);
         int[] shape = [.. Enumerable.Range(0, rank).Select(_ => random.Next(2, 2 << random.Next(1, 27 / rank)))];
         Case problem = new(shape, shape, random.Pick(ConvolutionMode.Full, ConvolutionMode.Circular));
-        ConvolutionRequest request = Plans.Request<float>(problem);
+        Request request = Plans.Request<float>(problem);
         Recipe recipe = Inflated(RandomRecipes.For<float>(problem, random), random);
-        Constraints constraints = request.PairConstraints with { MaxWorkspaceBytes = random.Pick(Cap, long.MaxValue) };
+        Constraints constraints = request.PlanConstraints with { MaxWorkspaceBytes = random.Pick(Cap, long.MaxValue) };
         long before = GC.GetAllocatedBytesForCurrentThread();
         Blueprint? blueprint = RecipeRules.TryLayOut(request.Problem, recipe, constraints);
         Exception? refusal = Record.Exception(() => Planner.Plan(request.Problem, constraints with { Recipe = recipe }));
@@ -87,10 +87,10 @@ public sealed class OutsideRecipeTests
     [MemberData(nameof(Greedy))]
     public void AGreedyEntryOfATableIsPassedOverUnlessTheCapAllowsIt(int length, string text)
     {
-        ConvolutionRequest request = Plans.Request<Complex>(new Case([length], [length]));
+        Request request = Plans.Request<Complex>(new Case([length], [length]));
         var recipe = Recipe.Parse(text);
         Constraints constraints =
-            request.PairConstraints with { InstructionSets = [recipe.InstructionSet], Table = Table(request, recipe) };
+            request.PlanConstraints with { InstructionSets = [recipe.InstructionSet], Table = Table(request, recipe) };
         Assert.InRange(Planner.Plan(request.Problem, constraints).WorkspaceBytes, 1, 64 * Cap);
         Assert.True(Planner.Plan(request.Problem, constraints with { MaxWorkspaceBytes = 1L << 60 }).WorkspaceBytes > 1L << 30);
     }
@@ -157,8 +157,8 @@ public sealed class OutsideRecipeTests
         return used;
     }
 
-    private static TuningEntries Table(ConvolutionRequest request, Recipe recipe) => new(
-        [new(RecipeRules.Name(request.Problem, request.PairConstraints), ConvolutionMethod.Auto, recipe, 1.5, "Any \"one\"")]);
+    private static TuningEntries Table(Request request, Recipe recipe) => new(
+        [new(RecipeRules.Name(request.Problem, request.PlanConstraints), ConvolutionMethod.Auto, recipe, 1.5, "Any \"one\"")]);
 
     /// <summary>The recipe with far longer groups, or far more of far shorter ones, and numbers that still agree.</summary>
     private static Recipe Inflated(Recipe recipe, Random random) => recipe.With([.. recipe.Axes.Select(axis =>

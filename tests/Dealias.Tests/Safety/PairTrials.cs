@@ -1,6 +1,8 @@
 using System.Numerics;
 using Dealias.Engine;
+using Dealias.Model;
 using Dealias.Planning;
+using Dealias.Requests;
 using Dealias.Tests.Checking;
 
 namespace Dealias.Tests.Safety;
@@ -79,7 +81,7 @@ internal static unsafe class PairTrials
                     Trials.Compact();
                 }
             });
-            plan.Run(signal, kernel, output, problem.Correlates, new CallControl(default, collector));
+            plan.Run(signal, kernel, output, problem.Correlates ? Direction.Correlation : Direction.Convolution, new CallControl(default, collector));
             return;
         }
 
@@ -111,11 +113,11 @@ internal static unsafe class PairTrials
         where T : unmanaged
     {
         int threads = random.OneIn(8) ? random.Next(2, 5) : 1;
-        Arguments.ConvolutionRequest request = Plans.Request<T>(problem);
+        Request request = Plans.Request<T>(problem);
         if (!random.OneIn(3) && RandomRecipes.For<T>(problem, random) is var recipe
-            && RecipeRules.TryLayOut(request.Problem, recipe, request.PairConstraints) is { } blueprint)
+            && RecipeRules.TryLayOut(request.Problem, recipe, request.PlanConstraints) is { } blueprint)
         {
-            return () => new ConvolutionPlan<T>(request, Pipeline.Create(blueprint.WithThreads(threads)));
+            return () => new ConvolutionPlan<T>(new Runner(request, Pipeline.Create(blueprint.WithThreads(threads))));
         }
 
         ConvolutionMethod method =

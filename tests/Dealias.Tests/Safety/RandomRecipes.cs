@@ -1,7 +1,7 @@
-using Dealias.Arguments;
 using Dealias.Codelets;
-using Dealias.Engine;
+using Dealias.Model;
 using Dealias.Planning;
+using Dealias.Requests;
 using Dealias.Tests.Checking;
 
 namespace Dealias.Tests.Safety;
@@ -11,8 +11,8 @@ internal static class RandomRecipes
 {
     public static Recipe For<T>(Case problem, Random random, InstructionSet? onlySet = null)
     {
-        ConvolutionRequest request = Plans.Request<T>(problem);
-        Problem[] forms = RecipeRules.Forms(request.Problem, request.PairConstraints);
+        Request request = Plans.Request<T>(problem);
+        Problem[] forms = RecipeRules.Forms(request.Problem, request.PlanConstraints);
         InstructionSet set = onlySet ?? random.Pick(Processor.InstructionSets);
         ConvolutionMethod method = random.Pick(Plans.Methods<T>());
         if (!random.OneIn(5))
@@ -22,14 +22,14 @@ internal static class RandomRecipes
 
         Problem whole = ShortKernels.Oriented(forms[0]);
         long[] blocks = [.. whole.Output.Select(output => random.NextInt64(1 + (output.Length / 8), output.Length + 3))];
-        return For(ShortKernels.Block(whole, set, blocks), method, set, random).InBlocks(blocks);
+        return For(ShortKernels.Section(whole, set, blocks), method, set, random).InSections(blocks);
     }
 
     private static Recipe For(Problem problem, ConvolutionMethod method, InstructionSet set, Random random)
     {
         VectorTarget target = new(set, problem.IsSingle);
         AxisRecipe[] axes = [.. Enumerable.Range(0, problem.Rank).Select(axis => Axis(problem, method, axis, target, random))];
-        return new Recipe(method, set, axes, packsRealResidues: method == ConvolutionMethod.HybridCs && random.OneIn(2));
+        return new Recipe(method, set, axes) { PacksRealResidues = method == ConvolutionMethod.HybridCs && random.OneIn(2) };
     }
 
     private static AxisRecipe Axis(Problem problem, ConvolutionMethod method, int axis, VectorTarget target, Random random)

@@ -24,9 +24,9 @@ public sealed class SubnormalTests
     {
         float[] response = [.. Values.Random<float>(5000, new Random(1)).Select((value, index) => MathF.ScaleB(value, -index / 32))];
         using StreamingConvolver<float> stream = new(response);
-        float[] samples = [.. Values.Random<float>(1000, new Random(2)), .. new float[response.Length + (3 * Partitioning.LongestBlock)]];
+        float[] samples = [.. Values.Random<float>(1000, new Random(2)), .. new float[response.Length + (3 * Partitioning.LongestSection)]];
         stream.Process(samples, samples);
         Assert.Contains(samples[..1000], sample => sample != 0);
-        Assert.DoesNotContain(samples[^Partitioning.LongestBlock..], sample => sample != 0);
+        Assert.DoesNotContain(samples[^Partitioning.LongestSection..], sample => sample != 0);
     }
 }

@@ -1,8 +1,9 @@
 using System.Numerics;
-using Dealias.Arguments;
+using Dealias.Requests;
 using Dealias.Codelets;
 using Dealias.Engine;
 using Dealias.Layers;
+using Dealias.Model;
 using Dealias.Planning;
 using Dealias.Tests.Checking;
 using Dealias.Tests.General;
@@ -40,9 +41,9 @@ internal static class Twins
                 new() { Method = method, Mode = random.Pick(ConvolutionMode.Full, ConvolutionMode.Truncated) },
                 shape,
                 mayAlias: method != ConvolutionMethod.RightAngle && shape.Max() < 500);
-        MultiArrayRequest request = new MultiplierRequest(shape, inputs, outputs, degree, options).General(Element.Of<T>());
+        Request request = new MultiplierRequest(shape, inputs, outputs, degree, options).General(Element.Of<T>());
         var monomials = Monomials.Random(inputs, outputs, degree, random);
-        Several<T, GeneralConvolutionPlan<T>>(sweep, request, pipeline => new(request, pipeline), (plan, sources, targets) =>
+        Several<T, GeneralConvolutionPlan<T>>(sweep, request, pipeline => new(new Runner(request, pipeline)), (plan, sources, targets) =>
         {
             if (records)
             {
@@ -64,7 +65,7 @@ internal static class Twins
         (int degree, bool isPlain, bool isHermitian) = (random.Next(1, 4), random.OneIn(2), !random.OneIn(3));
         (int inputs, int outputs) = isPlain ? (random.Pick(1, degree), 1) : (random.Next(1, 4), random.Next(1, 4));
         MultiplierRequest arguments = new(shape, inputs, outputs, degree, sweep.Lengths(new(), shape, mayAlias: shape.Max() < 500));
-        MultiArrayRequest request = isHermitian ? arguments.Hermitian() : arguments.Centered();
+        Request request = isHermitian ? arguments.Hermitian() : arguments.Centered();
         var monomials = Monomials.Random(inputs, outputs, degree, random);
         Several<Complex, MultiArrayPlan<Complex>>(
             sweep,
@@ -79,10 +80,10 @@ internal static class Twins
         Sweep sweep = NewSweep(random, out int[] shape);
         int[][] shapes = [shape, .. Enumerable.Range(0, random.Next(1, 4)).Select(_ => sweep.Shape(shape.Length, shape.Max()))];
         ConvolutionMode mode = random.Pick(ConvolutionMode.Full, ConvolutionMode.Same, ConvolutionMode.Truncated);
-        MultiArrayRequest request =
+        Request request =
             MultipleRequest.Of(Element.Of<T>(), shapes, new() { Mode = mode, Method = random.Pick(Plans.Methods<T>()) });
         Several<T, MultipleConvolutionPlan<T>>(
-            sweep, request, pipeline => new(request, pipeline), (plan, sources, targets) => plan.Convolve(sources, targets[0]));
+            sweep, request, pipeline => new(new Runner(request, pipeline)), (plan, sources, targets) => plan.Convolve(sources, targets[0]));
     }
 
     public static void Layer<T>(Random random)
@@ -93,7 +94,7 @@ internal static class Twins
         LayerRequest request = new(Element.Of<T>(), [inputs, .. channel.Signal], [outputs, inputs, .. channel.Kernel], channel.Options);
         InstructionSet[] sets = Processor.InstructionSets[random.Next(Processor.InstructionSets.Length)..];
         LayerBlueprint blueprint =
-            request.Plan(request.Channel.Constraints with { InstructionSets = sets }) with { Threads = Threads(random) };
+            LayerBlueprint.Plan(request, request.Channel.Constraints with { InstructionSets = sets }) with { Threads = Threads(random) };
         (T[] signal, T[] kernels) = (Samples<T>(request.SignalLength, random), Values.Random<T>(request.KernelLength, random));
         Compare<T>(random, place =>
         {
@@ -153,7 +154,7 @@ internal static class Twins
     }
 
     private static void Several<T, TPlan>(
-        Sweep sweep, MultiArrayRequest request, Func<Pipeline, TPlan> create, Action<TPlan, Operand<T>[], Operand<T>[]> convolve)
+        Sweep sweep, Request request, Func<Pipeline, TPlan> create, Action<TPlan, Operand<T>[], Operand<T>[]> convolve)
         where T : unmanaged
         where TPlan : MultiArrayPlan<T>
     {

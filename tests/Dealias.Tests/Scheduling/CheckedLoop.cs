@@ -2,7 +2,7 @@ using Dealias.Scheduling;
 
 namespace Dealias.Tests.Scheduling;
 
-/// <summary>A loop that checks the contract on every run: each index once, slots in range and exclusive, nothing left running.</summary>
+/// <summary>A loop that checks the contract on every run: each index once, seats in range and exclusive, nothing left running.</summary>
 internal sealed class CheckedLoop(Action<int, int>? body = null) : ParallelLoop
 {
     private int[] _visits = [];
@@ -24,17 +24,17 @@ internal sealed class CheckedLoop(Action<int, int>? body = null) : ParallelLoop
         Assert.Equal(-1, _visits.AsSpan().IndexOfAnyExcept(1));
     }
 
-    protected override void Execute(int index, int slot)
+    protected internal override void Execute(int index, int seat)
     {
-        Assert.True(Interlocked.Increment(ref _occupants[slot]) == 1, "Two running indices share a slot.");
+        Assert.True(Interlocked.Increment(ref _occupants[seat]) == 1, "Two running indices share a seat.");
         try
         {
-            body?.Invoke(index, slot);
+            body?.Invoke(index, seat);
             Interlocked.Increment(ref _visits[index]);
         }
         finally
         {
-            Interlocked.Decrement(ref _occupants[slot]);
+            Interlocked.Decrement(ref _occupants[seat]);
         }
     }
 }

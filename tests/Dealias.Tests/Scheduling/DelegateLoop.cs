@@ -2,8 +2,8 @@ using Dealias.Scheduling;
 
 namespace Dealias.Tests.Scheduling;
 
-/// <summary>A loop whose body is a delegate of (index, slot).</summary>
+/// <summary>A loop whose body is a delegate of (index, seat).</summary>
 internal sealed class DelegateLoop(Action<int, int> body) : ParallelLoop
 {
-    protected override void Execute(int index, int slot) => body(index, slot);
+    protected internal override void Execute(int index, int seat) => body(index, seat);
 }

@@ -35,20 +35,20 @@ public class FailureTests
     [Theory]
     [InlineData(0)]
     [InlineData(1)]
-    public void AnExceptionWaitsForRunningIndicesAndKeepsItsStackTrace(int failingSlot)
+    public void AnExceptionWaitsForRunningIndicesAndKeepsItsStackTrace(int failingSeat)
     {
         Thread caller = Thread.CurrentThread;
         bool thrown = false;
         bool returned = false;
 
-        var exception = Assert.Throws<ArithmeticException>(() => Threads.RunOnAll(new WorkerPool(), 3, slot =>
+        var exception = Assert.Throws<ArithmeticException>(() => Threads.RunOnAll(new WorkerPool(), 3, seat =>
         {
-            if (slot == failingSlot)
+            if (seat == failingSeat)
             {
                 Volatile.Write(ref thrown, true);
                 Fail();
             }
-            else if (slot == 2)
+            else if (seat == 2)
             {
                 Threads.WaitUntil(() => Volatile.Read(ref thrown));
                 Threads.WaitUntilBlocked(caller);
@@ -65,10 +65,10 @@ public class FailureTests
     {
         var pool = new WorkerPool();
         int started = 0;
-        var loop = new DelegateLoop((_, slot) =>
+        var loop = new DelegateLoop((_, seat) =>
         {
             Interlocked.Increment(ref started);
-            if (slot != 0)
+            if (seat != 0)
             {
                 Fail();
             }
@@ -99,9 +99,9 @@ public class FailureTests
         Thread caller = Thread.CurrentThread;
         bool interrupted = false;
 
-        Threads.RunOnAll(pool, 2, slot =>
+        Threads.RunOnAll(pool, 2, seat =>
         {
-            if (slot == 0)
+            if (seat == 0)
             {
                 caller.Interrupt();
                 Volatile.Write(ref interrupted, true);

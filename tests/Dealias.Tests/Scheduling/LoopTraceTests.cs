@@ -1,5 +1,7 @@
 using System.Diagnostics;
-using Dealias.Scheduling;
+using Dealias.Benchmarks.Timing;
+using Dealias.Requests;
+using Dealias.Tests.Checking;
 
 namespace Dealias.Tests.Scheduling;
 
@@ -23,35 +25,16 @@ public class LoopTraceTests
         Assert.Equal(9, median.Span.TotalSeconds, 1e-6);
     }
 
-    // The trace's clock readings enclose the item's own, so these bounds hold however slow the machine is.
-    [Theory]
-    [InlineData(1)]
-    [InlineData(4)]
-    public void ATraceCoversTheTimesThatItemsMeasureThemselves(int threads)
+    // The trace's clock readings lie within the call's, so these bounds hold however slow the machine is.
+    [Fact]
+    public void ATracedCallGivesItsResultAndTimesThatFitWithinIt()
     {
-        var trace = new LoopTrace();
-        var times = new TimeSpan[8];
-        var loop = new DelegateLoop((index, _) =>
-        {
-            long start = Stopwatch.GetTimestamp();
-            Thread.SpinWait(200 * (index + 1));
-            times[index] = Stopwatch.GetElapsedTime(start);
-        })
-        { Trace = trace };
-
-        long longest = 0;
-        long others = 0;
-        long begin = Stopwatch.GetTimestamp();
-        for (int run = 0; run < 5; run++)
-        {
-            loop.Run(times.Length, threads);
-            longest += times.Max().Ticks;
-            others += times.Sum(time => time.Ticks) - times.Max().Ticks;
-        }
-
-        long elapsed = Stopwatch.GetElapsedTime(begin).Ticks;
-        Assert.InRange(trace.Span.Ticks, longest, elapsed);
-        Assert.InRange(trace.Work.Ticks, trace.Span.Ticks + others - 1, threads * elapsed);
+        Case problem = new([20_000], [20_000]);
+        using ConvolutionPlan<double> plan = Plans.On<double>(problem, Processor.InstructionSets[0], threads: 8);
+        long start = Stopwatch.GetTimestamp();
+        LoopTrace trace = TracedCall.Traces(plan, () => Checker.Check(problem, plan), 1)[0];
+        Assert.InRange(trace.Work.Ticks, trace.Span.Ticks + 1, Stopwatch.GetElapsedTime(start).Ticks);
+        Assert.True(trace.Span.Ticks > 0);
     }
 
     private static LoopTrace OfSeconds(params int[][] runs)

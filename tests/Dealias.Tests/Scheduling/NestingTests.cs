@@ -32,14 +32,14 @@ public class NestingTests
         Assert.InRange(seen.Count, callers, callers + pool.WorkerCount);
         Threads.WaitUntilAsleep(pool);
 
-        // The inner loops are per-slot scratch, as they are in a convolution.
+        // The inner loops are per-seat scratch, as they are in a convolution.
         CheckedLoop Nest(int depth)
         {
             CheckedLoop[] inner = depth == 1 ? [] : [.. Enumerable.Range(0, threads).Select(_ => Nest(depth - 1))];
-            return new CheckedLoop(depth == 1 ? Leaf : (_, slot) => inner[slot].RunAndCheck(Count, threads)) { Pool = pool };
+            return new CheckedLoop(depth == 1 ? Leaf : (_, seat) => inner[seat].RunAndCheck(Count, threads)) { Pool = pool };
         }
 
-        void Leaf(int index, int slot)
+        void Leaf(int index, int seat)
         {
             seen.TryAdd(Thread.CurrentThread, true);
             Threads.Dawdle(Interlocked.Increment(ref leaves));
@@ -53,12 +53,12 @@ public class NestingTests
         Thread caller = Thread.CurrentThread;
         Thread? guest = null;
 
-        Threads.RunOnAll(pool, 2, outerSlot =>
+        Threads.RunOnAll(pool, 2, outerSeat =>
         {
-            if (outerSlot == 1)
+            if (outerSeat == 1)
             {
                 Threads.WaitUntilBlocked(caller);
-                Threads.RunOnAll(pool, 2, slot => Interlocked.CompareExchange(ref guest, slot == 1 ? Thread.CurrentThread : null, null));
+                Threads.RunOnAll(pool, 2, seat => Interlocked.CompareExchange(ref guest, seat == 1 ? Thread.CurrentThread : null, null));
             }
         });
 
@@ -72,9 +72,9 @@ public class NestingTests
         Thread caller = Thread.CurrentThread;
         bool strangerStarted = false;
         bool callerFinished = false;
-        var stranger = new CheckedLoop((index, slot) =>
+        var stranger = new CheckedLoop((index, seat) =>
         {
-            Assert.Equal(0, slot);
+            Assert.Equal(0, seat);
             if (index == 0)
             {
                 Volatile.Write(ref strangerStarted, true);
@@ -84,10 +84,10 @@ public class NestingTests
         })
         { Pool = pool };
 
-        // The only worker is held in slot 1, so the caller is the one thread that could take the stranger's other indices.
-        Threads.RunOnAll(pool, 2, slot =>
+        // The only worker is held in seat 1, so the caller is the one thread that could take the stranger's other indices.
+        Threads.RunOnAll(pool, 2, seat =>
         {
-            if (slot == 0)
+            if (seat == 0)
             {
                 Threads.WaitUntil(() => Volatile.Read(ref strangerStarted));
                 Volatile.Write(ref callerFinished, true);
@@ -106,9 +106,9 @@ public class NestingTests
 
         // With the worker held, all the runs of the chain are open at once.
         bool finished = false;
-        Threads.RunOnAll(pool, 2, slot =>
+        Threads.RunOnAll(pool, 2, seat =>
         {
-            if (slot == 0)
+            if (seat == 0)
             {
                 Descend(ParallelLoop.MaxThreads + 10);
                 Volatile.Write(ref finished, true);

@@ -10,7 +10,7 @@ public class ParallelLoopTests
     [InlineData(3)]
     [InlineData(8)]
     [InlineData(64)]
-    public void EveryIndexRunsOnceInASlotOfItsOwn(int threads)
+    public void EveryIndexRunsOnceInASeatOfItsOwn(int threads)
     {
         var loop = new CheckedLoop((index, _) => Threads.Dawdle(index));
         foreach (int count in Enumerable.Range(0, 70).Concat([1000, 4097, 30_000]))
@@ -54,8 +54,8 @@ public class ParallelLoopTests
     public void ASerialRunStaysOnTheCallerAndStartsNoThread(int count, int threads)
     {
         var pool = new WorkerPool();
-        var calls = new List<(int Index, int Slot, Thread Thread)>();
-        new DelegateLoop((index, slot) => calls.Add((index, slot, Thread.CurrentThread))) { Pool = pool }.Run(count, threads);
+        var calls = new List<(int Index, int Seat, Thread Thread)>();
+        new DelegateLoop((index, seat) => calls.Add((index, seat, Thread.CurrentThread))) { Pool = pool }.Run(count, threads);
 
         Assert.Equal(Enumerable.Range(0, count).Select(index => (index, 0, Thread.CurrentThread)), calls);
         Assert.Equal(0, pool.WorkerCount);

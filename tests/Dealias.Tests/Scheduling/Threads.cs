@@ -15,23 +15,23 @@ internal static class Threads
 
     public static void Meet(Barrier barrier) => Assert.True(barrier.SignalAndWait(_patience), "A thread never arrived.");
 
-    /// <summary>Does a run that ends only if it gets all its threads at once, and calls <paramref name="body"/> with each slot.</summary>
+    /// <summary>Does a run that ends only if it gets all its threads at once, and calls <paramref name="body"/> with each seat.</summary>
     public static void RunOnAll(WorkerPool pool, int threads, Action<int>? body = null)
     {
         using var barrier = new Barrier(threads);
         int passed = 0;
-        var loop = new CheckedLoop((_, slot) =>
+        var loop = new CheckedLoop((_, seat) =>
         {
             Meet(barrier);
 
             // From here on, a caller that is blocked is no longer waiting at the barrier.
             Interlocked.Increment(ref passed);
-            while (slot != 0 && Volatile.Read(ref passed) < threads)
+            while (seat != 0 && Volatile.Read(ref passed) < threads)
             {
                 Thread.Yield();
             }
 
-            body?.Invoke(slot);
+            body?.Invoke(seat);
         })
         { Pool = pool };
         loop.RunAndCheck(threads, threads);

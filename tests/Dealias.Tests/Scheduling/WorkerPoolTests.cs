@@ -27,14 +27,14 @@ public class WorkerPoolTests
     [InlineData(9)]
     public void IdleWorkersBlockAndAllWakeAgain(int threads)
     {
-        var bySlot = new Thread[threads];
+        var bySeat = new Thread[threads];
         for (int round = 0; round < 10; round++)
         {
-            Threads.RunOnAll(_pool, threads, slot => bySlot[slot] = Thread.CurrentThread);
+            Threads.RunOnAll(_pool, threads, seat => bySeat[seat] = Thread.CurrentThread);
             Threads.WaitUntilAsleep(_pool);
 
-            Assert.Same(Thread.CurrentThread, bySlot[0]);
-            foreach (Thread worker in bySlot[1..])
+            Assert.Same(Thread.CurrentThread, bySeat[0]);
+            foreach (Thread worker in bySeat[1..])
             {
                 Assert.True(worker.IsBackground);
                 Threads.WaitUntilBlocked(worker);
@@ -68,16 +68,16 @@ public class WorkerPoolTests
     public void AWarmRunAllocatesOnNoThread(int threads)
     {
         var inner = Enumerable.Range(0, threads).Select(_ => new DelegateLoop((_, _) => { }) { Pool = _pool }).ToArray();
-        var loop = new DelegateLoop((_, slot) => inner[slot].Run(4, threads)) { Pool = _pool };
+        var loop = new DelegateLoop((_, seat) => inner[seat].Run(4, threads)) { Pool = _pool };
         Array.ForEach(inner, each => each.Run(4, threads));
         loop.Run(64, threads);
 
         // Each thread reads its own counter, in a run that needs them all. They spin or sleep there without allocating.
         long[] bytes = new long[threads];
         int arrived = 0;
-        var census = new DelegateLoop((_, slot) =>
+        var census = new DelegateLoop((_, seat) =>
         {
-            bytes[slot] = GC.GetAllocatedBytesForCurrentThread();
+            bytes[seat] = GC.GetAllocatedBytesForCurrentThread();
             Interlocked.Increment(ref arrived);
             for (long start = Environment.TickCount64; Volatile.Read(ref arrived) % threads != 0; Thread.Sleep(1))
             {
@@ -121,7 +121,7 @@ public class WorkerPoolTests
         var local = new AsyncLocal<string> { Value = "caller" };
         string?[] seen = new string?[3];
 
-        Threads.RunOnAll(_pool, 3, slot => seen[slot] = local.Value);
+        Threads.RunOnAll(_pool, 3, seat => seen[seat] = local.Value);
 
         Assert.Equal<string?>(["caller", null, null], seen.AsEnumerable());
     }

@@ -1,7 +1,7 @@
 using System.Numerics;
 using Dealias.Codelets;
-using Dealias.Engine;
-using Dealias.Planning;
+using Dealias.Model;
+using Dealias.Requests;
 using Dealias.Streaming;
 using Dealias.Tests.Checking;
 
@@ -94,8 +94,8 @@ public sealed class StreamTests
         }
 
         // The examples of the manual.
-        Assert.Equal([256, 1024, 8192], Partitioning.Choose(96_000, 256).Segments.Select(segment => segment.BlockLength));
-        Assert.Equal([64, 1024, 8192], Partitioning.Choose(96_000, 0).Segments.Select(segment => segment.BlockLength));
+        Assert.Equal([256, 1024, 8192], Partitioning.Choose(96_000, 256).Segments.Select(segment => segment.SectionLength));
+        Assert.Equal([64, 1024, 8192], Partitioning.Choose(96_000, 0).Segments.Select(segment => segment.SectionLength));
     }
 
     [Theory]

@@ -30,7 +30,7 @@ public sealed class StreamUseTests
     public void SilenceEndsInExactZerosEvenAfterAnOverflow(float loudness)
     {
         using StreamingConvolver<float> convolver = new(Values.Random<float>(30_000, new Random(1)), latency: 100);
-        int quiet = 1000 + convolver.TailLength + (3 * Partitioning.LongestBlock);
+        int quiet = 1000 + convolver.TailLength + (3 * Partitioning.LongestSection);
         float[] samples = new float[2 * quiet];
         samples.AsSpan(0, 1000).Fill(loudness);
         convolver.Process(samples, samples);

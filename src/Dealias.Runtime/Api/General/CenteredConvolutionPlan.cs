@@ -1,5 +1,5 @@
 using System.Numerics;
-using Dealias.Arguments;
+using Dealias.Requests;
 using Dealias.Engine;
 
 namespace Dealias;
@@ -24,12 +24,12 @@ public sealed class CenteredConvolutionPlan : MultiArrayPlan<Complex>
     /// <exception cref="ArgumentException">The shape or a number is out of range, or the options cannot serve them.</exception>
     public CenteredConvolutionPlan(
         ReadOnlySpan<int> shape, int inputCount = 2, int outputCount = 1, int degree = 2, ConvolutionOptions? options = null)
-        : this(new MultiplierRequest([.. shape], inputCount, outputCount, degree, options ?? ConvolutionOptions.Default).Centered(), null)
+        : this(Runner.Of(new MultiplierRequest([.. shape], inputCount, outputCount, degree, options ?? ConvolutionOptions.Default).Centered()))
     {
     }
 
-    internal CenteredConvolutionPlan(MultiArrayRequest request, Pipeline? pipeline)
-        : base(request, pipeline)
+    internal CenteredConvolutionPlan(Runner runner)
+        : base(runner)
     {
     }
 

@@ -1,7 +1,7 @@
 using System.Numerics;
-using Dealias.Arguments;
+using Dealias.Requests;
 using Dealias.Engine;
-using Dealias.Planning;
+using Dealias.Model;
 
 namespace Dealias;
 
@@ -18,7 +18,7 @@ namespace Dealias;
 public sealed unsafe class GeneralConvolutionPlan<T> : MultiArrayPlan<T>
     where T : unmanaged
 {
-    private readonly OperandRole _transformRole;
+    private readonly OperandRole[] _recordingRoles;
     private readonly string? _whyNoTransforms;
 
     /// <summary>Plans a general convolution.</summary>
@@ -34,19 +34,18 @@ public sealed unsafe class GeneralConvolutionPlan<T> : MultiArrayPlan<T>
     /// <exception cref="NotSupportedException"><typeparamref name="T"/> is another type.</exception>
     public GeneralConvolutionPlan(
         ReadOnlySpan<int> shape, int inputCount = 2, int outputCount = 1, int degree = 2, ConvolutionOptions? options = null)
-        : this(
-            new MultiplierRequest([.. shape], inputCount, outputCount, degree, options ?? ConvolutionOptions.Default)
-                .General(Element.Of<T>()),
-            null)
+        : this(Runner.Of(new MultiplierRequest([.. shape], inputCount, outputCount, degree, options ?? ConvolutionOptions.Default)
+                .General(Element.Of<T>())))
     {
     }
 
-    internal GeneralConvolutionPlan(MultiArrayRequest request, Pipeline? pipeline)
-        : base(request, pipeline)
+    internal GeneralConvolutionPlan(Runner runner)
+        : base(runner)
     {
         long[] shape = [.. Lengths[..^1], IsReal ? (Lengths[^1] / 2) + 1 : Lengths[^1]];
         double length = shape.Aggregate(1.0, (count, axis) => count * axis);
-        _transformRole = new OperandRole("transforms", 0, Array.ConvertAll(shape, axis => (int)axis), (int)length, IsWritten: true);
+        IEnumerable<int[]> shapes = Request.InputShapes.Select(_ => Array.ConvertAll(shape, axis => (int)axis));
+        _recordingRoles = [.. ProductRoles, .. OperandRole.List("transforms", shapes, sizeof(Complex), OperandUse.Transform)];
         _whyNoTransforms =
             Recipe.Method == ConvolutionMethod.RightAngle ? "RightAngle does not compute the DFT. Use the default method for transforms."
             : length > int.MaxValue ? $"A transform of the shape {string.Join('x', shape)} is too large for an array."
@@ -57,15 +56,15 @@ public sealed unsafe class GeneralConvolutionPlan<T> : MultiArrayPlan<T>
     /// The shape of the transforms of <see cref="ConvolveAndTransform"/>: M on each axis, but ⌊M/2⌋ + 1 on the last of real data.
     /// </summary>
     /// <exception cref="InvalidOperationException">The method has no transforms, or they are too large for an array.</exception>
-    public ReadOnlySpan<int> TransformShape => TransformRole.Shape;
+    public ReadOnlySpan<int> TransformShape => RecordingRoles[^1].Shape;
 
     /// <summary>The number of elements in each of those transforms.</summary>
     /// <inheritdoc cref="TransformShape" path="/exception"/>
-    public int TransformLength => TransformRole.Length;
+    public int TransformLength => RecordingRoles[^1].Length;
 
     private bool IsReal => Request.Problem.Domain == Domain.Real;
 
-    private OperandRole TransformRole => _whyNoTransforms is null ? _transformRole : throw new InvalidOperationException(_whyNoTransforms);
+    private OperandRole[] RecordingRoles => _whyNoTransforms is null ? _recordingRoles : throw new InvalidOperationException(_whyNoTransforms);
 
     /// <summary>Computes the outputs whose spectra a multiplier makes from those of the inputs.</summary>
     /// <typeparam name="TMultiplier">The type of the multiplier.</typeparam>
@@ -106,16 +105,10 @@ public sealed unsafe class GeneralConvolutionPlan<T> : MultiArrayPlan<T>
         CancellationToken cancellationToken = default,
         IProgress<double>? progress = null)
     {
-        ProductMultiplier product = Product();
-        OperandList<T> operands = new(Request, inputs, new ReadOnlySpan<Operand<T>>(in output))
-        {
-            HasLoneOutput = true,
-            Transforms = transforms,
-            TransformRole = TransformRole,
-        };
-        OperandList<T>.CheckCount(transforms.Length, inputs.Length, nameof(transforms));
-        void** arrays = stackalloc void*[operands.Count];
-        TransformRecorder recorder = new(product, (Complex**)(arrays + operands.FirstTransform), Lengths, IsReal);
-        Run(operands, arrays, ForSpectra(ref recorder), new CallControl(cancellationToken, progress));
+        var product = ProductMultiplier.Of(Request);
+        void** arrays = stackalloc void*[RecordingRoles.Length];
+        TransformRecorder recorder = new(product, (Complex**)(arrays + ProductRoles.Length), Lengths, IsReal);
+        MultiplierCall multiplier = ForSpectra(ref recorder);
+        Run(new OperandList<T>(RecordingRoles, inputs, new(in output), transforms), arrays, &multiplier, new CallControl(cancellationToken, progress));
     }
 }

@@ -1,5 +1,5 @@
 using System.Numerics;
-using Dealias.Arguments;
+using Dealias.Requests;
 using Dealias.Engine;
 
 namespace Dealias;
@@ -29,6 +29,8 @@ public sealed class HermitianConvolutionPlan : MultiArrayPlan<Complex>
     /// <summary>The columns before the Nyquist mode.</summary>
     private readonly int _liveColumns;
 
+    private readonly OperandRole _symmetrized;
+
     /// <summary>Plans a Hermitian convolution.</summary>
     /// <param name="shape">The number of modes L on each of 1 to 3 axes, with the negative modes of the last counted too.</param>
     /// <inheritdoc cref="CenteredConvolutionPlan(ReadOnlySpan{int}, int, int, int, ConvolutionOptions)" path="/exception"/>
@@ -38,15 +40,16 @@ public sealed class HermitianConvolutionPlan : MultiArrayPlan<Complex>
     /// <param name="options">How to compute, or null for the planner's choice. Leave the mode unset.</param>
     public HermitianConvolutionPlan(
         ReadOnlySpan<int> shape, int inputCount = 2, int outputCount = 1, int degree = 2, ConvolutionOptions? options = null)
-        : this(new MultiplierRequest([.. shape], inputCount, outputCount, degree, options ?? ConvolutionOptions.Default).Hermitian(), null)
+        : this(Runner.Of(new MultiplierRequest([.. shape], inputCount, outputCount, degree, options ?? ConvolutionOptions.Default).Hermitian()))
     {
     }
 
-    internal HermitianConvolutionPlan(MultiArrayRequest request, Pipeline? pipeline)
-        : base(request, pipeline)
+    internal HermitianConvolutionPlan(Runner runner)
+        : base(runner)
     {
-        int[] shape = [1, 1, .. request.OutputShape];
-        (_stored, _liveColumns) = ((shape[^3], shape[^2], shape[^1]), (int)request.Problem.Output[^1].End);
+        _symmetrized = ProductRoles[^1] with { Parameter = "modes" };
+        int[] shape = [1, 1, .. Request.OutputShape];
+        (_stored, _liveColumns) = ((shape[^3], shape[^2], shape[^1]), (int)Request.Problem.Output[^1].End);
     }
 
     /// <summary>Computes the modes of the fields that a multiplier makes from those of the inputs.</summary>
@@ -58,7 +61,7 @@ public sealed class HermitianConvolutionPlan : MultiArrayPlan<Complex>
         CancellationToken cancellationToken = default,
         IProgress<double>? progress = null)
         where TMultiplier : struct, IRealMultiplier, allows ref struct =>
-        Run(inputs, outputs, MultiplierCall.ForRealValues(ref multiplier), new CallControl(cancellationToken, progress));
+        Run(inputs, outputs, Multipliers.ForRealValues(ref multiplier), new CallControl(cancellationToken, progress));
 
     /// <summary>
     /// Makes an array exactly what the plan takes it for: where the last index is 0, F[k] becomes (F[k] + conj F[−k])/2, and the Nyquist
@@ -68,7 +71,7 @@ public sealed class HermitianConvolutionPlan : MultiArrayPlan<Complex>
     /// <exception cref="ArgumentException">The array is null or read-only, or has the wrong length or shape.</exception>
     public void Symmetrize(Operand<Complex> modes)
     {
-        Span<Complex> values = modes.Elements(new OperandRole(nameof(modes), -1, Request.OutputShape, OutputLength, IsWritten: true));
+        Span<Complex> values = modes.Elements(_symmetrized);
         Complete(values);
         (int planes, int rows, int columns) = _stored;
         int origin = (planes / 2 * rows) + (rows / 2);

@@ -1,7 +1,6 @@
-using Dealias.Arguments;
+using Dealias.Requests;
 using Dealias.Engine;
-using Dealias.Planning;
-using static System.FormattableString;
+using Dealias.Model;
 
 namespace Dealias;
 
@@ -16,22 +15,19 @@ namespace Dealias;
 public abstract unsafe class MultiArrayPlan<T> : IDisposable
     where T : unmanaged
 {
-    private readonly Pinned<ArrayMap> _maps;
+    private readonly Runner _runner;
     private readonly Pinned<int> _problemAxes;
-    private readonly long _outputScalars;
-    private readonly bool _hasFusedProduct;
-    private volatile bool _isDisposed;
+    private readonly OperandRole[] _roles;
+    private readonly PinnedCall<CallControl> _run;
 
-    private protected MultiArrayPlan(MultiArrayRequest request, Pipeline? pipeline)
+    private protected MultiArrayPlan(Runner runner)
     {
-        Problem problem = request.Problem;
-        Request = request;
-        Pipeline = pipeline ?? Pipeline.Create(OptionChecks.Plan(problem, request.Constraints));
-        Lengths = request.PaddedLengths(Recipe);
-        _maps = Pipeline.Map(request.Views());
-        _problemAxes = Recipe.Method == ConvolutionMethod.RightAngle ? default : new Pinned<int>(request.ProblemAxes);
-        _outputScalars = (long)request.OutputLength * Element.Of<T>().Scalars;
-        _hasFusedProduct = problem.Inputs.Length > 1 && !(problem.Domain == Domain.Hermitian && Lengths[^1] % 2 == 1);
+        (_runner, _run) = (runner, Run);
+        Lengths = Request.PaddedLengths(Recipe);
+        _problemAxes = Recipe.Method == ConvolutionMethod.RightAngle ? default : new Pinned<int>(Request.ProblemAxes);
+        OperandRole[] inputs = OperandRole.List("inputs", Request.InputShapes, sizeof(T), OperandUse.Input);
+        _roles = [.. inputs, .. OperandRole.List("outputs", Enumerable.Repeat(Request.OutputShape, Request.Kind.OutputCount), sizeof(T), OperandUse.Output)];
+        ProductRoles = [.. inputs, new("output", -1, Request.OutputShape, sizeof(T), OperandUse.Output)];
     }
 
     /// <summary>The length of each output on each axis.</summary>
@@ -51,11 +47,14 @@ public abstract unsafe class MultiArrayPlan<T> : IDisposable
     /// <summary>The method, the instruction set and the lengths that the plan uses.</summary>
     public Recipe Recipe => Pipeline.Blueprint.Recipe;
 
-    internal MultiArrayRequest Request { get; }
+    internal Request Request => _runner.Request;
 
-    internal Pipeline Pipeline { get; }
+    internal Pipeline Pipeline => _runner.Pipeline;
 
     private protected long[] Lengths { get; }
+
+    /// <summary>The arrays of a plain convolution.</summary>
+    private protected OperandRole[] ProductRoles { get; }
 
     /// <summary>
     /// Computes output[n] = Σ inputs[0][j]·inputs[1][k]⋯, over all j + k + ⋯ = n. A plan with one input convolves as many copies of it as
@@ -77,19 +76,11 @@ public abstract unsafe class MultiArrayPlan<T> : IDisposable
         CancellationToken cancellationToken = default,
         IProgress<double>? progress = null)
     {
-        ProductMultiplier product = Product();
-        OperandList<T> operands = new(Request, inputs, new ReadOnlySpan<Operand<T>>(in output)) { HasLoneOutput = true };
-        CallControl control = new(cancellationToken, progress);
-        void** arrays = stackalloc void*[operands.Count];
-        if (_hasFusedProduct)
-        {
-            Run(operands, arrays, control);
-        }
-        else
-        {
-            bool isReal = Request.Problem.Domain == Domain.Hermitian;
-            Run(operands, arrays, isReal ? MultiplierCall.ForRealValues(ref product) : ForSpectra(ref product), control);
-        }
+        var product = ProductMultiplier.Of(Request);
+        MultiplierCall multiplier = Request.Problem.Domain == Domain.Hermitian ? Multipliers.ForRealValues(ref product) : ForSpectra(ref product);
+        void** arrays = stackalloc void*[ProductRoles.Length];
+        MultiplierCall* call = ProductMultiplier.IsFused(Request, Lengths) ? null : &multiplier;
+        Run(new OperandList<T>(ProductRoles, inputs, new(in output)), arrays, call, new CallControl(cancellationToken, progress));
     }
 
     /// <summary>
@@ -98,74 +89,45 @@ public abstract unsafe class MultiArrayPlan<T> : IDisposable
     /// </summary>
     public void Dispose()
     {
-        _isDisposed = true;
-        Pipeline.Close();
+        _runner.Dispose();
         GC.SuppressFinalize(this);
     }
 
     private protected static MultiplierCall ForSpectra<TMultiplier>(ref TMultiplier multiplier)
         where TMultiplier : struct, IMultiplier, allows ref struct => typeof(T) == typeof(float)
-            ? MultiplierCall.ForSpectra<TMultiplier, float>(ref multiplier)
-            : MultiplierCall.ForSpectra<TMultiplier, double>(ref multiplier);
+            ? Multipliers.ForSpectra<TMultiplier, float>(ref multiplier)
+            : Multipliers.ForSpectra<TMultiplier, double>(ref multiplier);
 
-    /// <summary>The multiplier of a plain convolution, if the plan's counts describe one.</summary>
-    private protected ProductMultiplier Product()
+    private protected void Run(ReadOnlySpan<Operand<T>> inputs, ReadOnlySpan<Operand<T>> outputs, MultiplierCall multiplier, in CallControl control)
     {
-        (int inputs, int outputs, int degree) = (Request.InputShapes.Length, Request.Problem.OutputCount, Request.Degree);
-        return outputs == 1 && (inputs == 1 || inputs == degree) ? new ProductMultiplier(degree) : throw new InvalidOperationException(
-            Invariant($"The plan has {inputs} inputs, {outputs} outputs and degree {degree}, so it needs a multiplier. ")
-                + "A plain convolution has one output, and one input or as many as its degree.");
-    }
-
-    private protected void Run(
-        ReadOnlySpan<Operand<T>> inputs, ReadOnlySpan<Operand<T>> outputs, MultiplierCall multiplier, in CallControl control)
-    {
-        OperandList<T> operands = new(Request, inputs, outputs);
-        void** arrays = stackalloc void*[operands.Count];
-        Run(operands, arrays, multiplier, control);
+        void** arrays = stackalloc void*[_roles.Length];
+        Run(new OperandList<T>(_roles, inputs, outputs), arrays, &multiplier, control);
     }
 
     /// <param name="operands">The arrays.</param>
     /// <param name="arrays">Room for their addresses.</param>
-    /// <param name="multiplier">The multiplier.</param>
+    /// <param name="multiplier">The multiplier, or null for the leaves' own product.</param>
     /// <param name="control">How the call is watched.</param>
-    private protected void Run(in OperandList<T> operands, void** arrays, MultiplierCall multiplier, in CallControl control)
+    private protected void Run(in OperandList<T> operands, void** arrays, MultiplierCall* multiplier, in CallControl control)
     {
-        multiplier = multiplier with { Axes = _problemAxes.Start, Rank = Lengths.Length };
-        Run(operands, arrays, control with { Multiplier = (nint)(&multiplier) });
+        _runner.ThrowIfDisposed(this);
+        MultiplierCall placed = multiplier == null ? default : *multiplier with { Axes = _problemAxes.Start, Rank = Lengths.Length };
+        operands.Pin(arrays, _run, control with { Multiplier = multiplier == null ? 0 : (nint)(&placed) });
+        GC.KeepAlive(this);
+    }
+
+    private void Run(OperandRole[] roles, void** arrays, in CallControl control)
+    {
+        OperandRole.CheckOverlaps(roles, arrays);
+        _runner.RunUnguarded(arrays, Direction.Convolution, control);
+        for (int output = 0; output < Request.Kind.OutputCount; output++)
+        {
+            Complete(new Span<T>(arrays[Request.InputShapes.Length + output], OutputLength));
+        }
     }
 
     /// <summary>Writes the elements of an output that the problem has no index for.</summary>
     private protected virtual void Complete(Span<T> output)
     {
-    }
-
-    private void Run(in OperandList<T> operands, void** arrays, in CallControl control)
-    {
-        ObjectDisposedException.ThrowIf(_isDisposed, this);
-        Pin(operands, arrays, 0, control);
-        GC.KeepAlive(this);
-    }
-
-    /// <summary>Pins each array for the life of a stack frame, which needs no handle, and runs once all are pinned.</summary>
-    private void Pin(in OperandList<T> operands, void** arrays, int array, in CallControl control)
-    {
-        if (array < operands.Count)
-        {
-            fixed (byte* start = &operands.Start(array))
-            {
-                arrays[array] = start;
-                Pin(operands, arrays, array + 1, control);
-            }
-
-            return;
-        }
-
-        operands.CheckOverlaps(arrays);
-        Pipeline.Run(arrays, _maps.Start, _outputScalars, null, control);
-        for (int output = operands.FirstOutput; output < operands.FirstTransform; output++)
-        {
-            Complete(new Span<T>(arrays[output], OutputLength));
-        }
     }
 }

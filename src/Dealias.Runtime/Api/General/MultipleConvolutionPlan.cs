@@ -1,5 +1,6 @@
-using Dealias.Arguments;
+using Dealias.Requests;
 using Dealias.Engine;
+using Dealias.Model;
 
 namespace Dealias;
 
@@ -22,12 +23,12 @@ public sealed class MultipleConvolutionPlan<T> : MultiArrayPlan<T>
     /// </exception>
     /// <exception cref="NotSupportedException"><typeparamref name="T"/> is another type.</exception>
     public MultipleConvolutionPlan(ReadOnlySpan<int[]> shapes, ConvolutionOptions? options = null)
-        : this(MultipleRequest.Of(Element.Of<T>(), shapes.ToArray(), options ?? ConvolutionOptions.Default), null)
+        : this(Runner.Of(MultipleRequest.Of(Element.Of<T>(), shapes.ToArray(), options ?? ConvolutionOptions.Default)))
     {
     }
 
-    internal MultipleConvolutionPlan(MultiArrayRequest request, Pipeline? pipeline)
-        : base(request, pipeline)
+    internal MultipleConvolutionPlan(Runner runner)
+        : base(runner)
     {
     }
 }

@@ -1,5 +1,5 @@
 using Dealias.Layouts;
-using Dealias.Planning;
+using Dealias.Model;
 
 namespace Dealias.Engine;
 
@@ -37,7 +37,7 @@ internal readonly struct ArrayMap
 
     /// <summary>A buffer of the engine's own, which holds just these scalars, in order.</summary>
     public ArrayMap(Extent scalars)
-        : this(ArrayView.Of([new AxisView(scalars.Length, 1, scalars, -scalars.Start)], 1), 1, default, default)
+        : this(new ArrayView(AxisView.Absent, AxisView.Absent, new AxisView(scalars.Length, 1, scalars, -scalars.Start), 1), 1, default, default)
     {
     }
 
@@ -63,6 +63,9 @@ internal readonly struct ArrayMap
 
     /// <summary>Whether the interior of each row lies in memory as it is.</summary>
     public bool HasPlainColumns { get; }
+
+    /// <summary>The maps of some arrays, inputs first.</summary>
+    public static Pinned<ArrayMap> Of(ArrayView[] views, Storage storage) => new([.. views.Select((view, array) => new ArrayMap(view, storage, array))]);
 
     /// <summary>Another view, numbered like this one.</summary>
     public ArrayMap Numbering(in ArrayView view) => new(view, Rank, Rows, Columns);

@@ -1,5 +1,5 @@
 using System.Numerics;
-using Dealias.Planning;
+using Dealias.Model;
 
 namespace Dealias.Engine;
 

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Dealias.Planning;
+using Dealias.Model;
 
 namespace Dealias.Engine;
 

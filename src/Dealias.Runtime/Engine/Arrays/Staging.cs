@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Dealias.Planning;
+using Dealias.Model;
 
 namespace Dealias.Engine;
 
@@ -21,13 +21,13 @@ internal static unsafe class Staging<T>
         long shift = view.Columns.Shift * view.ElementScalars;
         for (; count > 0; cursor.NextRow(map))
         {
-            long piece = cursor.Available(map, count);
-            (long first, long end) = (Math.Max(live.Start, cursor.Column), Math.Min(live.End, cursor.Column + piece));
+            long inRow = cursor.Available(map, count);
+            (long first, long end) = (Math.Max(live.Start, cursor.Column), Math.Min(live.End, cursor.Column + inRow));
             if (first < end && cursor.TryOffset(map, out long row))
             {
                 T* target = stage + (first - cursor.Column);
                 Scalars.Clear(stage, first - cursor.Column);
-                Scalars.Clear(target + (end - first), cursor.Column + piece - end);
+                Scalars.Clear(target + (end - first), cursor.Column + inRow - end);
                 if (isCopy)
                 {
                     Moves<T>.Copy(array + row + shift + first, target, end - first);
@@ -43,11 +43,11 @@ internal static unsafe class Staging<T>
             }
             else
             {
-                Scalars.Clear(stage, piece);
+                Scalars.Clear(stage, inRow);
             }
 
-            stage += piece;
-            count -= piece;
+            stage += inRow;
+            count -= inRow;
         }
     }
 
@@ -62,16 +62,16 @@ internal static unsafe class Staging<T>
         int element = map.View.ElementScalars;
         for (; count > 0; cursor.NextRow(map))
         {
-            long piece = cursor.Available(map, count);
-            (long first, long end) = (Math.Max(map.Interior.Start, cursor.Column), Math.Min(map.Interior.End, cursor.Column + piece));
+            long inRow = cursor.Available(map, count);
+            (long first, long end) = (Math.Max(map.Interior.Start, cursor.Column), Math.Min(map.Interior.End, cursor.Column + inRow));
             if (first < end && cursor.TryOffset(map, out long row))
             {
                 T* target = array + row + (((first >> (element - 1)) + columns.Shift) * columns.Stride);
                 Moves<T>.Move(stage + (first - cursor.Column), element, target, columns.Stride, end - first, element);
             }
 
-            stage += piece;
-            count -= piece;
+            stage += inRow;
+            count -= inRow;
         }
     }
 

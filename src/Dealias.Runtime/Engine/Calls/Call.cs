@@ -5,7 +5,7 @@ using Dealias.Scheduling;
 namespace Dealias.Engine;
 
 /// <summary>All that one call of a plan changes: its scratch, its threads and its progress. Calls are pooled, and serve one caller at a time.</summary>
-internal sealed unsafe class Call<T> : ParallelLoop, IDisposable
+internal unsafe class Call<T> : ParallelLoop, IDisposable
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>A watched call is cut into at least this many steps at a time, so that it reports and stops promptly.</summary>
@@ -13,7 +13,7 @@ internal sealed unsafe class Call<T> : ParallelLoop, IDisposable
 
     private readonly NativeBuffer _memory;
     private readonly Worker<T>[] _workers;
-    private NativeBuffer? _detour;
+    private NativeBuffer? _room;
     private CallControl _control;
     private ISteps<T>? _steps;
     private void* _context;
@@ -21,15 +21,15 @@ internal sealed unsafe class Call<T> : ParallelLoop, IDisposable
     private double _stepShare;
     private int _stepsDone;
 
-    public Call(Blueprint blueprint)
+    public Call(int threads, long scratchScalars)
     {
-        long stages = blueprint.Threads * 2L * Blueprint.StageBytes;
-        _memory = new NativeBuffer(stages + (blueprint.ScratchScalars * sizeof(T)));
+        long stages = threads * 2L * Blueprint.StageBytes;
+        _memory = new NativeBuffer(stages + (scratchScalars * sizeof(T)));
         Scratch = (T*)((byte*)_memory.Start + stages);
-        _workers = new Worker<T>[blueprint.Threads];
-        for (int slot = 0; slot < _workers.Length; slot++)
+        _workers = new Worker<T>[threads];
+        for (int seat = 0; seat < _workers.Length; seat++)
         {
-            _workers[slot] = new Worker<T>(this, slot, (T*)((byte*)_memory.Start + (slot * 2L * Blueprint.StageBytes)));
+            _workers[seat] = new Worker<T>(this, seat, (T*)((byte*)_memory.Start + (seat * 2L * Blueprint.StageBytes)));
         }
 
         // Stale bytes in the waste could be subnormal, and slow the merges that add to them.
@@ -56,10 +56,10 @@ internal sealed unsafe class Call<T> : ParallelLoop, IDisposable
     /// <summary>How many subtrees keep the threads busy to the end.</summary>
     public int WantedSubtrees => Math.Max(2 * _workers.Length, _control.IsWatched ? WatchedSteps : 1);
 
-    /// <summary>How many pieces to cut a sweep into. On two threads, this was up to 3% faster than a quarter as many.</summary>
+    /// <summary>How many chunks to cut a sweep into. On two threads, this was up to 3% faster than a quarter as many.</summary>
     public int WantedChunks => 32 * _workers.Length;
 
-    /// <summary>One of some nearly equal pieces of a range. It may be empty.</summary>
+    /// <summary>One of some nearly equal chunks of a range. It may be empty.</summary>
     public static (nint Start, nint Count) Chunk(long length, int index, int chunks)
     {
         long start = length * index / chunks;
@@ -72,7 +72,7 @@ internal sealed unsafe class Call<T> : ParallelLoop, IDisposable
         Multiplier = (MultiplierCall*)control.Multiplier;
         if (control.IsWatched)
         {
-            (_control, _done, Trace) = (control, 0, control.Trace);
+            (_control, _done) = (control, 0);
         }
     }
 
@@ -81,21 +81,45 @@ internal sealed unsafe class Call<T> : ParallelLoop, IDisposable
     {
         if (IsStepped)
         {
-            (_control, _steps, Trace) = (default, null, null);
+            (_control, _steps) = (default, null);
         }
     }
 
-    /// <summary>Room for a result that must not be written where it belongs until the inputs have been read. It is kept for the next call.</summary>
-    public T* Detour(long scalars)
+    /// <summary>Memory beyond the scratch, with no particular contents. It is kept for the next call.</summary>
+    public T* Room(long scalars)
     {
-        if (_detour is null || _detour.Bytes < scalars * sizeof(T))
+        if (_room is null || _room.Bytes < scalars * sizeof(T))
         {
-            _detour?.Dispose();
-            _detour = null;
-            _detour = new NativeBuffer(scalars * sizeof(T));
+            _room?.Dispose();
+            _room = null;
+            _room = new NativeBuffer(scalars * sizeof(T));
         }
 
-        return (T*)_detour.Start;
+        return (T*)_room.Start;
+    }
+
+    /// <summary>
+    /// Lists the arrays to work on. If an output is an input, which later residues still read, the outputs grow in the call's room, and this
+    /// returns true. A call that fails then leaves every input whole.
+    /// </summary>
+    public bool Detour(ReadOnlySpan<nint> arrays, int inputs, long outputScalars, T** working)
+    {
+        bool detours = false;
+        for (int array = 0; array < arrays.Length; array++)
+        {
+            working[array] = (T*)arrays[array];
+            for (int input = 0; input < inputs && array >= inputs; input++)
+            {
+                detours |= arrays[array] == arrays[input] && arrays[array] != 0;
+            }
+        }
+
+        for (int output = 0; detours && inputs + output < arrays.Length; output++)
+        {
+            working[inputs + output] = Room((arrays.Length - inputs) * outputScalars) + (output * outputScalars);
+        }
+
+        return detours;
     }
 
     /// <summary>Runs steps on the call's threads. Only the caller's thread may use it, and never from within a step.</summary>
@@ -107,27 +131,25 @@ internal sealed unsafe class Call<T> : ParallelLoop, IDisposable
     {
         (_steps, _stepShare, _stepsDone) = (steps, share / count, 0);
         _context = context;
-
-        // A step that is preempted looks long, so a trace runs the steps of many threads on one.
-        Run(count, Trace is null ? _workers.Length : 1);
+        Run(count, _workers.Length);
         _done += share;
     }
 
     public void Dispose()
     {
         _memory.Dispose();
-        _detour?.Dispose();
+        _room?.Dispose();
     }
 
-    protected override void Execute(int index, int slot)
+    protected internal override void Execute(int index, int seat)
     {
         _control.Cancellation.ThrowIfCancellationRequested();
-        _steps!.Step(_context, index, _workers[slot]);
+        _steps!.Step(_context, index, _workers[seat]);
         if (_control.Progress is { } progress && _stepShare > 0)
         {
             // Only the caller's thread reports, so the reports are in order and never overlap. The pipeline reports the 1 at the end.
             double fraction = _done + (Interlocked.Increment(ref _stepsDone) * _stepShare);
-            if (slot == 0)
+            if (seat == 0)
             {
                 progress.Report(Math.Min(fraction, 0.999));
             }

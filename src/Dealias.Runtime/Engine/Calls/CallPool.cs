@@ -1,10 +1,9 @@
 using System.Numerics;
-using Dealias.Planning;
 
 namespace Dealias.Engine;
 
 /// <summary>The idle calls of a plan. A call that is running is not in the pool, so closing the pool frees nothing that is in use.</summary>
-internal sealed class CallPool<T>(Blueprint blueprint)
+internal sealed class CallPool<T>(int threads, long scratchScalars)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly Stack<Call<T>> _others = new();
@@ -26,7 +25,7 @@ internal sealed class CallPool<T>(Blueprint blueprint)
             }
         }
 
-        return new Call<T>(blueprint);
+        return new Call<T>(threads, scratchScalars);
     }
 
     public void Return(Call<T> call)

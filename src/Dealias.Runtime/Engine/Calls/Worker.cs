@@ -4,7 +4,7 @@ using Dealias.Planning;
 namespace Dealias.Engine;
 
 /// <summary>One thread's place in a call.</summary>
-internal sealed unsafe class Worker<T>(Call<T> call, int slot, T* stage)
+internal sealed unsafe class Worker<T>(Call<T> call, int seat, T* stage)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private static readonly Pinned<T> _zeros = new(Blueprint.StageBytes / sizeof(T), Allocator.Default);
@@ -15,10 +15,10 @@ internal sealed unsafe class Worker<T>(Call<T> call, int slot, T* stage)
     public Call<T> Call => call;
 
     /// <summary>Which of the call's threads this is. It picks the thread's scratch.</summary>
-    public int Slot => slot;
+    public int Seat => seat;
 
     /// <summary>In a plan with a multiplier, the slices that this thread is working on, for each axis but the last.</summary>
-    public SliceBatch[] Slices { get; } = new SliceBatch[2];
+    public SliceGang[] Slices { get; } = new SliceGang[2];
 
     /// <summary>Room for <see cref="Blueprint.StageBytes"/>, and the few bytes by which an array may be misaligned.</summary>
     public T* Stage => stage;

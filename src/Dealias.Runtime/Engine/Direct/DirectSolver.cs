@@ -1,19 +1,19 @@
 using System.Numerics;
 using Dealias.Layouts;
-using Dealias.Planning;
+using Dealias.Model;
 
 namespace Dealias.Engine;
 
 /// <summary>
-/// Runs a <see cref="DirectLayout"/>. A tile is read and written where it lies, unless it is ragged, strided or at a boundary.
+/// Runs a <see cref="DirectLayout"/>. A patch is read and written where it lies, unless it is ragged, strided or at a boundary.
 /// </summary>
-internal sealed unsafe class DirectSolver<T>(DirectLayout layout) : PiecewiseSolver<T>(layout)
+internal sealed unsafe class DirectSolver<T>(DirectLayout layout, Builder<T> builder) : PiecewiseSolver<T>(layout, builder)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private readonly TileSums<T> _sums = TileSums<T>.For(layout);
+    private readonly PatchSums<T> _sums = PatchSums<T>.For(layout);
     private readonly long _inputPitch = layout.InputPitch;
     private readonly long _inputScalars = layout.InputScalars;
-    private readonly long _tileScalars = layout.TileScalars;
+    private readonly long _patchScalars = layout.PatchScalars;
 
     public override void Run(in Job<T> job, Worker<T> worker)
     {
@@ -22,9 +22,9 @@ internal sealed unsafe class DirectSolver<T>(DirectLayout layout) : PiecewiseSol
         Staging<T>.Gather(job.Arrays[1], kernel, 0, scalars, job.Scratch);
 
         // A non-finite signal spoils just the sums that it enters, but such a tap would also meet the zeros beyond the signal's ends.
-        if (Samples<T>.FirstNonFinite(job.Scratch, scalars) < scalars)
+        if (job.Guard != null && Samples<T>.FirstNonFinite(job.Scratch, scalars) < scalars)
         {
-            *job.IsSpoiled = true;
+            job.Guard->IsSpoiled = true;
         }
 
         ForEach(job, Wanted(job), sharesEach: false, worker);
@@ -35,14 +35,14 @@ internal sealed unsafe class DirectSolver<T>(DirectLayout layout) : PiecewiseSol
         ref readonly ArrayView view = ref job.Maps[2].View;
         for (long piece = pieces.Start; piece < pieces.End; piece++)
         {
-            Box tile = layout.Tiles[piece];
+            Box patch = layout.Patches[piece];
             (long rows, long columns) =
-                (WholeBlocks(tile.Rows.Length, layout.BlockRows), WholeBlocks(tile.Columns.Length, layout.BlockColumns));
-            TileMemory<T> input = Input(job.Arrays[0], job.Maps[0], tile, rows, columns, scratch);
-            if (layout.Element == 1 && job.Maps[2].HasPlainColumns && rows == tile.Rows.Length && columns == tile.Columns.Length)
+                (WholeCombs(patch.Rows.Length, layout.CombRows), WholeCombs(patch.Columns.Length, layout.CombColumns));
+            PatchMemory<T> input = Input(job.Arrays[0], job.Maps[0], patch, rows, columns, scratch);
+            if (layout.Element == 1 && job.Maps[2].HasPlainColumns && rows == patch.Rows.Length && columns == patch.Columns.Length)
             {
-                T* first = job.Arrays[2] + view.Offset(tile.Planes.Start, tile.Rows.Start, tile.Columns.Start);
-                _sums.Run(input, job.Scratch, new TileMemory<T>(first, 0, view.Rows.Stride), (nint)rows, (nint)columns);
+                T* first = job.Arrays[2] + view.Offset(patch.Planes.Start, patch.Rows.Start, patch.Columns.Start);
+                _sums.Run(input, job.Scratch, new PatchMemory<T>(first, 0, view.Rows.Stride), (nint)rows, (nint)columns);
                 continue;
             }
 
@@ -50,19 +50,19 @@ internal sealed unsafe class DirectSolver<T>(DirectLayout layout) : PiecewiseSol
             long pitch = columns * layout.Element;
             for (int part = 0; part < layout.Element; part++)
             {
-                _sums.Run(input, job.Scratch + part, new TileMemory<T>(sums + (part * _tileScalars), 0, pitch), (nint)rows, (nint)pitch);
+                _sums.Run(input, job.Scratch + part, new PatchMemory<T>(sums + (part * _patchScalars), 0, pitch), (nint)rows, (nint)pitch);
             }
 
             if (layout.Element == 2)
             {
-                AddTimesI(sums, sums + _tileScalars, rows * pitch);
+                AddTimesI(sums, sums + _patchScalars, rows * pitch);
             }
 
-            Staging<T>.Scatter(job.Arrays[2], Dense(view.Part(tile), rows, pitch), 0, tile.Rows.Length * pitch, sums);
+            Staging<T>.Scatter(job.Arrays[2], Dense(view.Part(patch), rows, pitch), 0, patch.Rows.Length * pitch, sums);
         }
     }
 
-    private static long WholeBlocks(long length, int powerOfTwo) => (length + powerOfTwo - 1) & -powerOfTwo;
+    private static long WholeCombs(long length, int powerOfTwo) => (length + powerOfTwo - 1) & -powerOfTwo;
 
     /// <summary>x∗(c + id) = x∗c + i·(x∗d).</summary>
     private static void AddTimesI(T* sums, T* others, long scalars)
@@ -74,27 +74,27 @@ internal sealed unsafe class DirectSolver<T>(DirectLayout layout) : PiecewiseSol
         }
     }
 
-    /// <summary>The input that reaches some rows and columns from a tile's start.</summary>
-    private TileMemory<T> Input(T* signal, in ArrayMap map, Box tile, long rows, long columns, T* stage)
+    /// <summary>The input that reaches some rows and columns from a patch's start.</summary>
+    private PatchMemory<T> Input(T* signal, in ArrayMap map, Box patch, long rows, long columns, T* stage)
     {
         ref readonly ArrayView view = ref map.View;
         Box reach = new(
-            Reach(tile.Planes, 1, layout.Kernel.Planes),
-            Reach(tile.Rows, rows, layout.Kernel.Rows),
-            Reach(tile.Columns, columns, layout.Kernel.Columns));
+            Reach(patch.Planes, 1, layout.Kernel.Planes),
+            Reach(patch.Rows, rows, layout.Kernel.Rows),
+            Reach(patch.Columns, columns, layout.Kernel.Columns));
         if (map.HasPlainColumns && view.Columns.Interior.Contains(reach.Columns) && view.Rows.Interior.Contains(reach.Rows)
             && view.Planes.Interior.Contains(reach.Planes))
         {
-            return new TileMemory<T>(
+            return new PatchMemory<T>(
                 signal + view.Offset(reach.Planes.Start, reach.Rows.Start, reach.Columns.Start), view.Planes.Stride, view.Rows.Stride);
         }
 
         long plane = reach.Rows.Length * _inputPitch;
         Staging<T>.Gather(signal, Dense(view.Part(reach), reach.Rows.Length, _inputPitch), 0, reach.Planes.Length * plane, stage);
-        return new TileMemory<T>(stage, plane, _inputPitch);
+        return new PatchMemory<T>(stage, plane, _inputPitch);
 
         static Extent Reach(Extent outputs, long length, Extent kernel) => new(outputs.Start - kernel.Length + 1, outputs.Start + length);
     }
 
-    private ArrayMap Dense(in ArrayView view, long rows, long pitch) => new(view, layout.Rank, new Extent(0, rows), new Extent(0, pitch));
+    private ArrayMap Dense(in ArrayView view, long rows, long pitch) => new(view, layout.Problem.Rank, new Extent(0, rows), new Extent(0, pitch));
 }

@@ -1,6 +1,6 @@
 using System.Numerics;
 using Dealias.Layouts;
-using Dealias.Planning;
+using Dealias.Model;
 
 namespace Dealias.Engine;
 
@@ -19,15 +19,15 @@ internal sealed unsafe class HermitianAxis<T> : Subconvolution<T>
     private readonly long _lanesOffset;
     private readonly nuint _squares;
     private readonly int _inputs;
-    private readonly int _batch;
+    private readonly int _gang;
 
     public HermitianAxis(HermitianLayout layout, Builder<T> builder)
     {
         _axis = new Axis<T>(layout.Axis, builder);
         _packing = new HermitianPacking<T>(layout, builder);
-        (_batch, _transposer) = layout.Axis.InLanes ? (builder.Target.Lanes, new Transposer<T>(builder)) : (1, default);
+        (_gang, _transposer) = layout.Axis.InLanes ? (builder.Target.Lanes, new Transposer<T>(builder)) : (1, default);
         (_offsets, _lanesOffset, _inputs) = (layout.Offsets, layout.LanesOffset, layout.Half.Operands.InputCount);
-        _squares = (nuint)Integers.CeilingDivide(layout.Half.Modes, _batch);
+        _squares = (nuint)Integers.CeilingDivide(layout.Half.Modes, _gang);
         _maps = new Pinned<ArrayMap>(_offsets.Length);
         for (int array = 0; array < _offsets.Length; array++)
         {
@@ -44,22 +44,22 @@ internal sealed unsafe class HermitianAxis<T> : Subconvolution<T>
             packed[array] = scratch + _offsets[array];
             if (array < _inputs)
             {
-                if (_batch > 1)
+                if (_gang > 1)
                 {
-                    _transposer.ToLanes(slices[array], offsets + (array * _batch), lanes, _squares);
+                    _transposer.ToLanes(slices[array], offsets + (array * _gang), lanes, _squares);
                 }
 
-                _packing.Pack(_batch > 1 ? lanes : slices[array], packed[array], 0, _packing.PackedPackets, worker);
+                _packing.Pack(_gang > 1 ? lanes : slices[array], packed[array], 0, _packing.PackedPackets, worker);
             }
         }
 
         _axis.Run(new Job<T> { Arrays = packed, Maps = _maps.Start, Scratch = scratch, Spectrum = spectrum }, worker);
         for (int array = _inputs; array < _offsets.Length; array++)
         {
-            _packing.Unpack(packed[array], _batch > 1 ? lanes : slices[array], 0, _packing.ModePackets, worker);
-            if (_batch > 1)
+            _packing.Unpack(packed[array], _gang > 1 ? lanes : slices[array], 0, _packing.ModePackets, worker);
+            if (_gang > 1)
             {
-                _transposer.ToRows(slices[array], offsets + (array * _batch), lanes, _squares);
+                _transposer.ToRows(slices[array], offsets + (array * _gang), lanes, _squares);
             }
         }
     }

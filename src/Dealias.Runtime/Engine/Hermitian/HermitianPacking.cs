@@ -1,7 +1,7 @@
 using System.Numerics;
 using Dealias.Codelets;
 using Dealias.Layouts;
-using Dealias.Planning;
+using Dealias.Model;
 
 namespace Dealias.Engine;
 
@@ -12,7 +12,7 @@ namespace Dealias.Engine;
 internal sealed unsafe class HermitianPacking<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private readonly Stretch[] _stretches;
+    private readonly PacketRun[] _runs;
     private readonly LeafCodelet<T> _unpack;
     private readonly Pinned<T> _roots;
     private readonly Pinned<T> _laneRoots;
@@ -35,7 +35,7 @@ internal sealed unsafe class HermitianPacking<T>
         _modeScalars = layout.Form == CodeletForm.Interleaved ? (nint)(2 * layout.Half.Modes) : ModePackets * _packet;
         _wholePackets = _modeScalars / _packet;
         _firstImaginary = lanes;
-        _stretches = Stretches(kind => builder.Leaf(new CodeletKey(kind, Form: layout.Form)));
+        _runs = Runs(kind => builder.Leaf(new CodeletKey(kind, Form: layout.Form)));
         _unpack = builder.Leaf(new CodeletKey(CodeletKind.HermitianUnpack, Form: layout.Form));
 
         _roots = new Pinned<T>(2 * PackedPackets);
@@ -61,19 +61,19 @@ internal sealed unsafe class HermitianPacking<T>
     /// <summary>Writes some of the packets of z. The imaginary part of F[0] is not used.</summary>
     public void Pack(T* modes, T* packed, nint start, nint end, Worker<T> worker)
     {
-        foreach (ref readonly Stretch stretch in _stretches.AsSpan())
+        foreach (ref readonly PacketRun run in _runs.AsSpan())
         {
-            (nint first, nint last) = (Math.Max(start, stretch.Start), Math.Min(end, stretch.End));
-            if (stretch.Codelet is null)
+            (nint first, nint last) = (Math.Max(start, run.Start), Math.Min(end, run.End));
+            if (run.Codelet is null)
             {
                 Scalars.Clear(packed + (first * _packet), (last - first) * _packet);
             }
             else if (first < last)
             {
-                T* own = stretch.StagesOwn ? Stage(modes, first, 1, worker.Stage) : modes + (first * _packet);
+                T* own = run.StagesOwn ? Stage(modes, first, 1, worker.Stage) : modes + (first * _packet);
                 nint mirror = PackedPackets - (last - 1) - _lead;
-                T* mirrored = stretch.StagesMirror ? Stage(modes, mirror, 2, worker.Stage + _packet) : modes + (mirror * _packet);
-                Run(stretch.Codelet, own, mirrored, packed + (first * _packet), first, last);
+                T* mirrored = run.StagesMirror ? Stage(modes, mirror, 2, worker.Stage + _packet) : modes + (mirror * _packet);
+                Run(run.Codelet, own, mirrored, packed + (first * _packet), first, last);
             }
         }
 
@@ -120,7 +120,7 @@ internal sealed unsafe class HermitianPacking<T>
         return stage;
     }
 
-    private Stretch[] Stretches(Func<CodeletKind, LeafCodelet<T>> codelet)
+    private PacketRun[] Runs(Func<CodeletKind, LeafCodelet<T>> codelet)
     {
         // A mirror is first ragged, for at most two packets, and then whole.
         nint firstMirrored = PackedPackets - _lead - ModePackets + 1;
@@ -131,11 +131,11 @@ internal sealed unsafe class HermitianPacking<T>
         {
             (bool own, bool mirror) = (start < ModePackets, start >= firstMirrored);
             CodeletKind kind = !mirror ? CodeletKind.HermitianPackOwn : own ? CodeletKind.HermitianPack : CodeletKind.HermitianPackMirror;
-            return new Stretch(
+            return new PacketRun(
                 (nint)start, (nint)end, own || mirror ? codelet(kind) : null, own && start >= _wholePackets, mirror && start < firstWhole);
         })];
     }
 
     /// <summary>Packets of z that are made alike: by one codelet, or by none if they are zero. One that is staged stands alone.</summary>
-    private readonly record struct Stretch(nint Start, nint End, LeafCodelet<T>? Codelet, bool StagesOwn, bool StagesMirror);
+    private readonly record struct PacketRun(nint Start, nint End, LeafCodelet<T>? Codelet, bool StagesOwn, bool StagesMirror);
 }

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Dealias.Planning;
+using Dealias.Model;
 using static System.FormattableString;
 
 namespace Dealias.Engine;

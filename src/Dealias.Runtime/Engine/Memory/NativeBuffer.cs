@@ -24,6 +24,13 @@ internal sealed unsafe class NativeBuffer : IDisposable
 
     public long Bytes { get; }
 
+    public static NativeBuffer Zeroed(long bytes)
+    {
+        NativeBuffer buffer = new(bytes);
+        Scalars.Clear((byte*)buffer.Start, bytes);
+        return buffer;
+    }
+
     public void Dispose()
     {
         Free();

@@ -3,7 +3,7 @@ using Dealias.Layouts;
 namespace Dealias.Engine;
 
 /// <summary>The rows of an outer axis that a thread is working on: one, or one for each lane. Spare lanes repeat the last.</summary>
-internal readonly record struct SliceBatch(AxisRoots Roots, long First, int Count);
+internal readonly record struct SliceGang(AxisRoots Roots, long First, int Count);
 
 /// <summary>Which root of unity an axis has evaluated at each position of its unsorted spectrum.</summary>
 internal sealed class AxisRoots(AxisLayout axis)

@@ -1,6 +1,6 @@
 using System.Numerics;
 using Dealias.Layouts;
-using Dealias.Planning;
+using Dealias.Model;
 
 namespace Dealias.Engine;
 
@@ -9,7 +9,7 @@ internal sealed unsafe class BatchSolver<T>(BatchLayout layout, Builder<T> build
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly BatchAxis[] _axes = layout.Axes;
-    private readonly long _bands = layout.Bands;
+    private readonly long _turns = layout.Turns;
 
     protected override void Locate(long piece, ref Job<T> job, ArrayMap* room)
     {
@@ -20,9 +20,9 @@ internal sealed unsafe class BatchSolver<T>(BatchLayout layout, Builder<T> build
             arrays[0] += arrays[0] == null ? 0 : index * axis.SignalStride;
             arrays[1] += arrays[1] == null ? 0 : index * axis.KernelStride;
             arrays[2] += arrays[2] == null ? 0 : index * axis.OutputStride;
-            if (_bands > 1 && job.OnlyPiece is null)
+            if (_turns > 1 && job.OnlyPiece is null)
             {
-                (piece, job.OnlyPiece) = Math.DivRem(piece, _bands);
+                (piece, job.OnlyPiece) = Math.DivRem(piece, _turns);
             }
         }
     }

@@ -1,14 +1,14 @@
 using System.Numerics;
 using Dealias.Layouts;
-using Dealias.Planning;
+using Dealias.Model;
 
 namespace Dealias.Engine;
 
-/// <summary>Runs an <see cref="OverlapSaveLayout"/>. A block is a view of the caller's arrays, so nothing is copied for it.</summary>
+/// <summary>Runs an <see cref="OverlapSaveLayout"/>. A section is a view of the caller's arrays, so nothing is copied for it.</summary>
 internal sealed unsafe class OverlapSave<T>(OverlapSaveLayout layout, Builder<T> builder) : RepeatedSolver<T>(layout, builder)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private readonly Tiling _blocks = layout.Blocks;
+    private readonly Grid _sections = layout.Sections;
     private readonly long[] _overlaps = layout.Overlaps;
 
     protected override void Locate(long piece, ref Job<T> job, ArrayMap* room)
@@ -19,7 +19,7 @@ internal sealed unsafe class OverlapSave<T>(OverlapSaveLayout layout, Builder<T>
         }
 
         ArrayMap* whole = job.Maps;
-        Box kept = _blocks[piece];
+        Box kept = _sections[piece];
         ref readonly ArrayView signal = ref whole[0].View;
         ref readonly ArrayView output = ref whole[2].View;
         (AxisView signalPlanes, AxisView outputPlanes) = Cut(signal.Planes, output.Planes, kept.Planes, _overlaps[0]);
@@ -33,7 +33,7 @@ internal sealed unsafe class OverlapSave<T>(OverlapSaveLayout layout, Builder<T>
     }
 
     /// <summary>
-    /// One axis of a block, whose index 0 is its first discarded output. Its output array starts at the first that it keeps.
+    /// One axis of a section, whose index 0 is its first discarded output. Its output array starts at the first that it keeps.
     /// </summary>
     private static (AxisView Signal, AxisView Output) Cut(in AxisView signal, in AxisView output, Extent kept, long overlap) => overlap < 0
         ? (signal, output)

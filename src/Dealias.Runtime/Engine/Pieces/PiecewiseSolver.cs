@@ -1,11 +1,11 @@
 using System.Numerics;
 using Dealias.Layouts;
-using Dealias.Planning;
+using Dealias.Model;
 
 namespace Dealias.Engine;
 
 /// <summary>Runs a <see cref="PiecewiseLayout"/>. A piece gives the same bits on whichever thread it runs.</summary>
-internal abstract unsafe class PiecewiseSolver<T>(PiecewiseLayout layout) : Solver<T>, ISteps<T>
+internal abstract unsafe class PiecewiseSolver<T>(PiecewiseLayout layout, Builder<T> builder) : Solver<T>, ISteps<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>
@@ -16,7 +16,7 @@ internal abstract unsafe class PiecewiseSolver<T>(PiecewiseLayout layout) : Solv
     private readonly long _pieces = layout.Pieces;
     private readonly long _ownScalars = layout.OwnScalars;
     private readonly long _workerScalars = layout.WorkerScalars;
-    private readonly double _stepsInPiece = Math.Min(1, layout.Cost / layout.Pieces / StepCycles);
+    private readonly double _stepsInPiece = Math.Min(1, builder.Costs.Of(layout) / layout.Pieces / StepCycles);
 
     /// <summary>Each piece guards itself.</summary>
     public sealed override void RunGuarded(in Job<T> job, Worker<T> worker) => Run(job, worker);
@@ -25,7 +25,7 @@ internal abstract unsafe class PiecewiseSolver<T>(PiecewiseLayout layout) : Solv
     {
         ref readonly State state = ref *(State*)context;
         (nint start, nint count) = Call<T>.Chunk(state.Pieces.Length, index, state.Steps);
-        T* scratch = state.Job.Scratch + _ownScalars + (worker.Slot * _workerScalars);
+        T* scratch = state.Job.Scratch + _ownScalars + (worker.Seat * _workerScalars);
         Run(state.Job, new Extent(start, start + count).Shifted(state.Pieces.Start), scratch, worker);
     }
 

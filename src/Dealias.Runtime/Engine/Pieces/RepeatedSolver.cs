@@ -1,17 +1,18 @@
 using System.Numerics;
 using Dealias.Layouts;
-using Dealias.Planning;
+using Dealias.Model;
 
 namespace Dealias.Engine;
 
 /// <summary>
 /// Runs a <see cref="RepeatedLayout"/>: stores the spectra of a wave of kernels, runs the pieces that use them, and goes on.
 /// </summary>
-internal abstract unsafe class RepeatedSolver<T>(RepeatedLayout layout, Builder<T> builder) : PiecewiseSolver<T>(layout)
+internal abstract unsafe class RepeatedSolver<T>(RepeatedLayout layout, Builder<T> builder) : PiecewiseSolver<T>(layout, builder)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly Solver<T> _inner = builder.Solver(layout.Inner);
     private readonly long _piecesPerKernel = layout.Pieces / layout.Kernels;
+    private readonly bool _hasLargePieces = builder.Costs.Of(layout.Inner) / layout.Turns > 8 * builder.Costs.Machine.ThreadWork;
 
     public sealed override void Run(in Job<T> job, Worker<T> worker)
     {
@@ -69,7 +70,6 @@ internal abstract unsafe class RepeatedSolver<T>(RepeatedLayout layout, Builder<
     private void Store(in Job<T> job, Extent kernels, Worker<T> worker)
     {
         // The scratch of all the threads together is enough for one piece that they share.
-        bool isLoneAndLarge = kernels.Length == 1 && layout.PieceCost > 8 * Blueprint.CyclesPerThread;
-        ForEach(job, kernels, layout.SharesEachPiece || isLoneAndLarge, worker);
+        ForEach(job, kernels, sharesEach: layout.SharesEachPiece || (kernels.Length == 1 && _hasLargePieces), worker);
     }
 }

@@ -59,17 +59,17 @@ internal sealed unsafe class MirroredRcm<T> : RcmProduct<T>
     {
         int[] offsets = new int[shape.Length];
         int[] positions = new int[shape.Length];
-        for (int slot = 0; slot < shape.Length; slot++)
+        for (int value = 0; value < shape.Length; value++)
         {
-            (int packet, int lane) = Math.DivRem(slot, shape.Width);
-            positions[slot] = shape.Position(shape.LaneStages.Length, packet, lane);
-            offsets[positions[slot]] = (2 * packet * shape.Width) + lane;
+            (int packet, int lane) = Math.DivRem(value, shape.Width);
+            positions[value] = shape.Position(shape.LaneStages.Length, packet, lane);
+            offsets[positions[value]] = (2 * packet * shape.Width) + lane;
         }
 
         int[] sources = new int[shape.Length];
-        for (int slot = 0; slot < shape.Length; slot++)
+        for (int value = 0; value < shape.Length; value++)
         {
-            sources[shape.Length - 1 - slot] = offsets[order.Partner(positions[slot], isResidueZero: true)];
+            sources[shape.Length - 1 - value] = offsets[order.Partner(positions[value], isResidueZero: true)];
         }
 
         return sources;
@@ -148,10 +148,10 @@ internal sealed unsafe class MirroredRcm<T> : RcmProduct<T>
         }
 
         nint lanes = _lanes;
-        for (int slot = 0; slot < sources.Length; slot++)
+        for (int value = 0; value < sources.Length; value++)
         {
-            T* from = source + sources[slot];
-            T* to = target + slot + (slot & -lanes);
+            T* from = source + sources[value];
+            T* to = target + value + (value & -lanes);
             to[0] = from[0];
             to[lanes] = from[lanes];
         }

@@ -22,7 +22,7 @@ internal sealed unsafe class MultiplierProduct<T> : ElementwiseProduct<T>
     public MultiplierProduct(AxisLayout axis, Builder<T> builder)
         : base(axis, builder)
     {
-        BlockLayout blocks = new(axis);
+        SpectrumBlockLayout blocks = new(axis);
         (_wavenumbers, _half, _planesOffset) = (new BlockWavenumbers<T>(axis), axis.Task.Half, (nint)axis.Bottom.RotatedScalars);
         (_blockLeaves, _plane, _outputs, _lanes) =
             ((nint)blocks.Leaves, blocks.PlaneScalars, axis.Edges.Length - Inputs, axis.Target.Lanes);
@@ -54,7 +54,7 @@ internal sealed unsafe class MultiplierProduct<T> : ElementwiseProduct<T>
     }
 
     private static int Padded(int values) =>
-        (values + (BlockLayout.GranuleBytes / sizeof(T)) - 1) & -(BlockLayout.GranuleBytes / sizeof(T));
+        (values + (SpectrumBlockLayout.GranuleBytes / sizeof(T)) - 1) & -(SpectrumBlockLayout.GranuleBytes / sizeof(T));
 
     /// <summary>Padding repeats a true value, so a multiplier never meets one that it does not expect.</summary>
     private static void Pad(T* plane, int values)
@@ -94,7 +94,7 @@ internal sealed unsafe class MultiplierProduct<T> : ElementwiseProduct<T>
             Pad(planes.Input(input) + _plane, packets * _lanes);
         }
 
-        place.Worker.Call.Multiplier->Multiply(new SpectrumBlock<T>(planes, Padded(packets * _lanes), place));
+        place.Worker.Call.Multiplier->Multiply(planes, Padded(packets * _lanes), place);
         for (int output = 0; output < _outputs; output++)
         {
             T* spectrum = At(frame, Inputs + output, start);
@@ -114,8 +114,7 @@ internal sealed unsafe class MultiplierProduct<T> : ElementwiseProduct<T>
             Pad(planes.Input(input), values);
         }
 
-        Planes<double> doubles = new((double*)planes.Input(0), planes.Stride, Inputs, _outputs);
-        place.Worker.Call.Multiplier->Multiply(new RealBlock(doubles, Padded(values)));
+        place.Worker.Call.Multiplier->Multiply(planes, Padded(values), place);
         for (int output = 0; output < _outputs; output++)
         {
             for (int imaginary = _lanes; _half!.IsOdd && imaginary < values; imaginary += 2 * _lanes)

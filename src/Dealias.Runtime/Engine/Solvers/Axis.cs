@@ -26,12 +26,7 @@ internal sealed unsafe class Axis<T> : Solver<T>
     {
         (_bufferOffsets, _rowScalars, _residues) = (layout.BufferOffsets, layout.RowScalars, layout.Task.Residues);
         (_inputs, _rows, _sharedScalars, _isPaired) = (layout.Task.Operands.InputCount, (nint)layout.Rows, (nint)layout.SharedScalars, layout.IsPaired);
-        _edges = new Edge<T>[layout.Edges.Length];
-        for (int array = 0; array < _edges.Length; array++)
-        {
-            _edges[array] = new Edge<T>(layout.Edges[array], array < _inputs, layout.Task, builder);
-        }
-
+        _edges = Array.ConvertAll(layout.Edges, edge => new Edge<T>(edge, layout.Task, builder));
         _tree = new RemainderTree<T>(layout, builder);
         _stepped = layout.Task.Axis == 0 ? new SteppedAxis<T>(layout, _edges, _tree) : null;
     }

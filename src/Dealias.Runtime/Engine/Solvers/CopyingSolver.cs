@@ -54,10 +54,10 @@ internal abstract unsafe class CopyingSolver<T> : Solver<T>, ISteps<T>
         }
     }
 
-    /// <summary>The number of independent pieces in an array's transfer.</summary>
+    /// <summary>The number of independent parts in an array's transfer.</summary>
     protected abstract long Length(int array);
 
-    /// <summary>Fills some pieces of a dense input, or empties some pieces of a dense output.</summary>
+    /// <summary>Fills some parts of a dense input, or empties some parts of a dense output.</summary>
     protected abstract void Transfer(int array, T* data, ArrayMap* map, T* dense, nint start, nint count, Worker<T> worker);
 
     private void Transfer(in Job<T> job, int first, int end, Worker<T> worker)

@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics.X86;
 using Dealias.Codelets;
 using Dealias.Layouts;
+using Dealias.Model;
 using Dealias.Planning;
 
 namespace Dealias.Engine;
@@ -23,7 +24,7 @@ internal sealed unsafe class Edge<T>
     private readonly nint _arrayStep;
     private readonly nint _bufferStep;
     private readonly nuint _stride;
-    private readonly nint _tile;
+    private readonly nint _staged;
     private readonly nint _longest;
     private readonly nint _groupTwiddles;
     private readonly Extent _scalars;
@@ -46,16 +47,15 @@ internal sealed unsafe class Edge<T>
     private readonly bool _isStreamed;
 
     /// <param name="layout">The layout.</param>
-    /// <param name="isInput">Whether it splits.</param>
     /// <param name="task">The axis's task, or null for a real fold.</param>
     /// <param name="builder">The source of codelets.</param>
-    public Edge(EdgeLayout layout, bool isInput, AxisTask? task, Builder<T> builder)
+    public Edge(EdgeLayout layout, AxisTask? task, Builder<T> builder)
     {
-        (_isInput, _slots, _steps, _arrayStep) = (isInput, layout.Slots, (nint)layout.Steps, layout.ArrayStep);
+        (_isInput, _slots, _steps, _arrayStep) = (layout.IsInput, layout.Slots, (nint)layout.Steps, layout.ArrayStep);
         _bufferStep = layout.BufferStep;
         Packets = (nint)layout.BlockPackets;
         _stride = (nuint)(Packets * _bufferStep);
-        _tile = Blueprint.StageBytes / (Math.Max(_slots, 4) * _arrayStep * sizeof(T));
+        _staged = Blueprint.StageBytes / (Math.Max(_slots, 4) * _arrayStep * sizeof(T));
         _longest = Blueprint.StageBytes / (4 * _arrayStep * sizeof(T));
         _scalars = layout.Blocks.Times(Packets * _arrayStep);
         _origin = task?.Axis > 0 ? 0 : (nint)_scalars.Start;
@@ -69,12 +69,12 @@ internal sealed unsafe class Edge<T>
 
         if (task is not null)
         {
-            _twiddles = Twiddles<T>.ForEdge(task.Residues, layout, task.Recipe.IsTiled ? layout.Target.Lanes : 1, isInput ? 1 : task.Scale);
+            _twiddles = Twiddles<T>.ForEdge(task.Residues, layout, task.Recipe.IsTiled ? layout.Target.Lanes : 1, _isInput ? 1 : task.Scale);
             _groupTwiddles = 2 * _slots * _steps;
             _accumulates = task.Accumulates;
         }
 
-        EdgeUses uses = CodeletUses.Edge(layout, isInput, task);
+        EdgeUses uses = CodeletUses.Edge(layout, task);
         _isStreamed = uses.FirstGroup.Key.Variant == CodeletVariant.Streaming;
         _firstGroup = builder.Edge(uses.FirstGroup);
         _laterGroups = uses.LaterGroups is null ? null : builder.Edge(uses.LaterGroups);
@@ -102,7 +102,7 @@ internal sealed unsafe class Edge<T>
         }
         else
         {
-            RunInPieces(codelet, array, *map, buffer, twiddles, start, start + count, reads: _isInput || _accumulates || group > 0, worker);
+            RunInPortions(codelet, array, *map, buffer, twiddles, start, start + count, reads: _isInput || _accumulates || group > 0, worker);
         }
 
         if (_isStreamed)
@@ -112,8 +112,8 @@ internal sealed unsafe class Edge<T>
         }
     }
 
-    /// <summary>A piece at a time, points each slot at the array, at zeros, at waste or at the stage.</summary>
-    private void RunInPieces(
+    /// <summary>A portion at a time, points each slot at the array, at zeros, at waste or at the stage.</summary>
+    private void RunInPortions(
         EdgeCodelet<T> codelet, T* array, in ArrayMap map, T* buffer, T* twiddles, nint start, nint end, bool reads, Worker<T> worker)
     {
         // The offsets are counted from the stage. A caller's array may be misaligned, so only a whole number of scalars away by luck.
@@ -125,9 +125,9 @@ internal sealed unsafe class Edge<T>
         {
             // Blocks are whole slices, so every slot is at the same place in its row.
             RowCursor cursor = new(map, start * _arrayStep);
-            Piece piece = Piece.Mixed;
+            Portion portion = Portion.Mixed;
             packets =
-                Math.Min(end - start, byRows ? InRow(map, cursor.Column, out piece) : end - start <= _tile ? _tile : InOrder(map, start));
+                Math.Min(end - start, byRows ? InRow(map, cursor.Column, out portion) : end - start <= _staged ? _staged : InOrder(map, start));
             nint scalars = packets * _arrayStep;
             long inRow = cursor.Column + (map.View.Columns.Shift * map.View.ElementScalars);
             for (nint step = 0; step < _steps; step++)
@@ -138,11 +138,11 @@ internal sealed unsafe class Edge<T>
                 for (int slot = 0; slot < _slots; slot++)
                 {
                     long first = _origin + blocks[slot] + (start * _arrayStep);
-                    if (piece == Piece.Dead || first >= map.Live.End || first + scalars <= map.Live.Start)
+                    if (portion == Portion.Dead || first >= map.Live.End || first + scalars <= map.Live.Start)
                     {
                         offsets[slot] = absent;
                     }
-                    else if (piece == Piece.Interior)
+                    else if (portion == Portion.Interior)
                     {
                         offsets[slot] = cursor.Moved(map, indices[slot], 0).TryOffset(map, out long row)
                             ? (nint)(array + row + inRow - stage)
@@ -154,7 +154,7 @@ internal sealed unsafe class Edge<T>
                     }
                     else
                     {
-                        offsets[slot] = slot * _tile * _arrayStep;
+                        offsets[slot] = slot * _staged * _arrayStep;
                         staged |= 1u << slot;
                         if (reads)
                         {
@@ -180,7 +180,7 @@ internal sealed unsafe class Edge<T>
         }
     }
 
-    /// <summary>Whether it pays to use the interior of each row where it lies, in pieces of its own.</summary>
+    /// <summary>Whether it pays to use the interior of each row where it lies, in portions of its own.</summary>
     private bool HasLongRows(in ArrayMap map)
     {
         bool isRagged = ((map.Interior.Start - map.Columns.Start) | map.Interior.Length) % _arrayStep != 0;
@@ -189,36 +189,36 @@ internal sealed unsafe class Edge<T>
     }
 
     /// <summary>The packets from a column on that lie in the interior, or else those up to the next interior.</summary>
-    private nint InRow(in ArrayMap map, long column, out Piece piece)
+    private nint InRow(in ArrayMap map, long column, out Portion portion)
     {
         int shift = BitOperations.Log2((uint)_arrayStep);
         if (column >= map.Interior.Start && column + _arrayStep <= map.Interior.End)
         {
-            piece = Piece.Interior;
+            portion = Portion.Interior;
             return (nint)Math.Min((map.Interior.End - column) >> shift, _longest);
         }
 
         long next = column < map.Interior.Start ? map.Interior.Start : map.Interior.Start + map.Columns.Length;
         bool isDead = map.View.Boundary == ConvolutionBoundary.Zero && next - column >= _arrayStep && !map.Interior.Contains(column);
-        piece = isDead ? Piece.Dead : Piece.Mixed;
-        return (nint)Math.Min((next - column + (isDead ? 0 : _arrayStep - 1)) >> shift, _tile);
+        portion = isDead ? Portion.Dead : Portion.Mixed;
+        return (nint)Math.Min((next - column + (isDead ? 0 : _arrayStep - 1)) >> shift, _staged);
     }
 
     /// <summary>The packets for which no slot needs the stage, if they are more than it holds.</summary>
     private nint InOrder(in ArrayMap map, nint start)
     {
-        // The generic loop visits the buffer once for each step, so its pieces stay small enough for the cache.
+        // The generic loop visits the buffer once for each step, so its portions stay small enough for the cache.
         long scalars = _steps == 1 ? _longest * _arrayStep : 0;
         for (int slot = 0; slot < _slots && scalars > 0; slot++)
         {
             scalars = Math.Min(scalars, map.UniformRun(_origin + _offsets.Start[slot] + (start * _arrayStep)));
         }
 
-        return Math.Max(_tile, (nint)(scalars >> BitOperations.Log2((uint)_arrayStep)));
+        return Math.Max(_staged, (nint)(scalars >> BitOperations.Log2((uint)_arrayStep)));
     }
 
-    /// <summary>What is known of the columns of a piece.</summary>
-    private enum Piece
+    /// <summary>What is known of the columns of a portion.</summary>
+    private enum Portion
     {
         Mixed,
         Interior,

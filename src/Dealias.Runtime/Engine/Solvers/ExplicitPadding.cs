@@ -1,6 +1,6 @@
 using System.Numerics;
 using Dealias.Layouts;
-using Dealias.Planning;
+using Dealias.Model;
 
 namespace Dealias.Engine;
 
@@ -12,7 +12,7 @@ internal sealed unsafe class ExplicitPadding<T>(ExplicitLayout layout, Builder<T
     private readonly long _scalars = layout.Storage.Scalars(0).Length;
     private readonly int _inputs = layout.Storage.Operands.InputCount;
 
-    // Pieces are pairs of scalars, so that none cuts a complex number.
+    // Parts are pairs of scalars, so that none cuts a complex number.
     protected override long Length(int array) => Integers.CeilingDivide(_scalars, 2 * _lanes);
 
     protected override void Transfer(int array, T* data, ArrayMap* map, T* dense, nint start, nint count, Worker<T> worker)

@@ -11,7 +11,7 @@ internal sealed unsafe class RealFold<T> : CopyingSolver<T>
 
     public RealFold(RealFoldLayout layout, Builder<T> builder)
         : base(layout, layout.Offsets, builder) =>
-        _edges = [.. layout.Edges.Select((edge, array) => new Edge<T>(edge, array < layout.Storage.Operands.InputCount, null, builder))];
+        _edges = Array.ConvertAll(layout.Edges, edge => new Edge<T>(edge, null, builder));
 
     protected override long Length(int array) => _edges[array].Packets;
 

@@ -1,6 +1,5 @@
 using System.Numerics;
 using Dealias.Layouts;
-using Dealias.Planning;
 
 namespace Dealias.Engine;
 
@@ -13,13 +12,13 @@ internal sealed unsafe class ResidueSum<T> : Solver<T>
     public ResidueSum(SumLayout layout, Builder<T> builder)
     {
         _parts = new Part[layout.Children.Length];
-        double cost = CostModel.Of(layout);
+        double cost = builder.Costs.Of(layout);
         long spectrum = 0;
         for (int index = 0; index < _parts.Length; index++)
         {
             Layout part = layout.Children[index];
             bool numbersAlike = part.Storage.Form == layout.Storage.Form;
-            _parts[index] = new Part(builder.Solver(part), spectrum, CostModel.Of(part) / cost, numbersAlike ? null : part.Storage);
+            _parts[index] = new Part(builder.Solver(part), spectrum, builder.Costs.Of(part) / cost, numbersAlike ? null : part.Storage);
             spectrum += part.SpectrumScalars;
         }
     }

@@ -13,7 +13,7 @@ internal abstract unsafe class Solver<T>
         SumLayout sum => new ResidueSum<T>(sum, builder),
         RealFoldLayout fold => new RealFold<T>(fold, builder),
         ExplicitLayout padded => new ExplicitPadding<T>(padded, builder),
-        DirectLayout direct => new DirectSolver<T>(direct),
+        DirectLayout direct => new DirectSolver<T>(direct, builder),
         OverlapSaveLayout blocks => new OverlapSave<T>(blocks, builder),
         BatchLayout batch => new BatchSolver<T>(batch, builder),
         _ => throw new ArgumentOutOfRangeException(nameof(layout), layout, "No solver runs this layout."),
@@ -22,17 +22,27 @@ internal abstract unsafe class Solver<T>
     public abstract void Run(in Job<T> job, Worker<T> worker);
 
     /// <summary>
-    /// Runs a job of two inputs, whose output starts at its first wanted element, and sets <see cref="Job{T}.IsSpoiled"/> if it is.
+    /// Runs a job whose output starts at its first wanted element, and tells its guard, if it has one, whether that is spoiled.
     /// </summary>
     /// <remarks>Every output of a transform depends on every input, so one of them tells.</remarks>
     public virtual void RunGuarded(in Job<T> job, Worker<T> worker)
     {
         Run(job, worker);
-        if (job.Arrays[2] != null && !T.IsFinite(*job.Arrays[2]))
+        if (job.Guard != null && job.Arrays[job.Guard->Output] != null && !T.IsFinite(*job.Arrays[job.Guard->Output]))
         {
-            *job.IsSpoiled = true;
+            job.Guard->IsSpoiled = true;
         }
     }
+}
+
+/// <summary>What a call that has a slow path learns from its solvers.</summary>
+internal struct Guard
+{
+    /// <summary>The number of the output among the arrays.</summary>
+    public int Output;
+
+    /// <summary>Is set when a non-finite value may have reached outputs whose sums it does not enter. Threads only ever set it.</summary>
+    public bool IsSpoiled;
 }
 
 /// <summary>The arguments of one run of a solver.</summary>
@@ -59,9 +69,9 @@ internal unsafe struct Job<T>
     /// </summary>
     public double Share;
 
-    /// <summary>Is set when a non-finite input may have reached outputs whose sums it does not enter. Threads only ever set it.</summary>
-    public bool* IsSpoiled;
+    /// <summary>What watches a product for non-finite values, or null.</summary>
+    public Guard* Guard;
 
-    /// <summary>For a solver of tiles or blocks, the one to compute; or null for all.</summary>
+    /// <summary>For a solver of patches or sections, the one to compute; or null for all.</summary>
     public long? OnlyPiece;
 }

@@ -1,6 +1,6 @@
 using System.Numerics;
 using Dealias.Layouts;
-using Dealias.Planning;
+using Dealias.Model;
 
 namespace Dealias.Engine;
 
@@ -128,7 +128,7 @@ internal sealed unsafe class SteppedAxis<T>(AxisLayout layout, Edge<T>[] edges, 
     private void Subtree(ref State state, int number, Worker<T> worker)
     {
         Interlocked.Increment(ref state.StartedSubtrees);
-        Frame<T> frame = state.Frame with { Scratch = state.Frame.Scratch + (worker.Slot * _workerScalars) };
+        Frame<T> frame = state.Frame with { Scratch = state.Frame.Scratch + (worker.Seat * _workerScalars) };
         (Remainder remainder, Remainder partner) = Pair(state, number);
 
         // A pair within one group is done by the step of its lower member.

@@ -1,6 +1,7 @@
 using System.Numerics;
 using Dealias.Codelets;
 using Dealias.Layouts;
+using Dealias.Model;
 using Dealias.Planning;
 
 namespace Dealias.Engine;

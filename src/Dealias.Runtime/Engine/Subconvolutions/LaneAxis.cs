@@ -1,6 +1,6 @@
 using System.Numerics;
 using Dealias.Layouts;
-using Dealias.Planning;
+using Dealias.Model;
 
 namespace Dealias.Engine;
 

@@ -16,11 +16,11 @@ internal sealed unsafe class PairedSlices<T> : Bottom<T>
     private readonly long[] _rowScalars;
     private readonly int[]? _firstUnitPartners;
     private readonly long _innerSpectrum;
-    private readonly long _batches;
+    private readonly long _gangs;
     private readonly long _copyScalars;
     private readonly long _ownScalars;
     private readonly nint _rows;
-    private readonly int _batch;
+    private readonly int _gang;
     private readonly int _packet;
 
     public PairedSlices(AxisLayout axis, Builder<T> builder)
@@ -28,9 +28,9 @@ internal sealed unsafe class PairedSlices<T> : Bottom<T>
     {
         _inner = builder.Subconvolution(axis.Inner!);
         _conjugate = builder.Leaf(CodeletUses.Conjugate);
-        (_rowScalars, _rows, _batch, _packet) = (axis.RowScalars, (nint)axis.UnitRows, axis.Batch, axis.Target.Packet);
-        (_innerSpectrum, _batches, _copyScalars, _ownScalars) =
-            (axis.Inner!.SpectrumScalars, axis.Bottom.Batches, axis.Bottom.RowCopyScalars, axis.Bottom.ScratchScalars);
+        (_rowScalars, _rows, _gang, _packet) = (axis.RowScalars, (nint)axis.UnitRows, axis.Gang, axis.Target.Packet);
+        (_innerSpectrum, _gangs, _copyScalars, _ownScalars) =
+            (axis.Inner!.SpectrumScalars, axis.Bottom.Gangs, axis.Bottom.RowCopyScalars, axis.Bottom.ScratchScalars);
         if (axis.Task.Residues.First == 0)
         {
             DigitOrder order = axis.Order;
@@ -45,15 +45,15 @@ internal sealed unsafe class PairedSlices<T> : Bottom<T>
     public override void Run(in Frame<T> frame, Remainder unit, Remainder partner, Worker<T> worker)
     {
         int inputs = _rowScalars.Length - 1;
-        T** slices = stackalloc T*[2 * _rowScalars.Length * _batch];
+        T** slices = stackalloc T*[2 * _rowScalars.Length * _gang];
         T** firsts = stackalloc T*[2 * _rowScalars.Length];
-        nint* offsets = stackalloc nint[2 * _rowScalars.Length * _batch];
+        nint* offsets = stackalloc nint[2 * _rowScalars.Length * _gang];
         int[]? partners = unit.Index == 0 ? _firstUnitPartners : null;
         nint row = 0;
-        for (long batch = 0; ; batch++)
+        for (long gang = 0; ; gang++)
         {
             int lanes = 0;
-            for (T* copy = frame.Scratch; row < _rows && lanes < _batch; row++)
+            for (T* copy = frame.Scratch; row < _rows && lanes < _gang; row++)
             {
                 (nint own, nint other) = (unit.Row + row, partner.Row + (partners?[row] ?? (_rows - 1 - row)));
                 if (unit != partner || other >= own)
@@ -71,25 +71,25 @@ internal sealed unsafe class PairedSlices<T> : Bottom<T>
             // Spare lanes repeat the first.
             for (int array = 0; array < 2 * _rowScalars.Length; array++)
             {
-                T* first = firsts[array] = slices[array * _batch];
-                for (int lane = 0; lane < _batch; lane++)
+                T* first = firsts[array] = slices[array * _gang];
+                for (int lane = 0; lane < _gang; lane++)
                 {
-                    offsets[(array * _batch) + lane] = lane < lanes ? (nint)(slices[(array * _batch) + lane] - first) : 0;
+                    offsets[(array * _gang) + lane] = lane < lanes ? (nint)(slices[(array * _gang) + lane] - first) : 0;
                 }
             }
 
-            long spectrum = batch < _batches
-                ? Spectrum(frame, unit) + (batch * _innerSpectrum) : Spectrum(frame, partner) + ((batch - _batches) * _innerSpectrum);
+            long spectrum = gang < _gangs
+                ? Spectrum(frame, unit) + (gang * _innerSpectrum) : Spectrum(frame, partner) + ((gang - _gangs) * _innerSpectrum);
             _inner.Run(firsts, offsets, spectrum, frame.Scratch + _ownScalars, worker);
             for (int lane = 0; lane < lanes && frame.Buffers[inputs] != null; lane++)
             {
-                T* result = slices[(((2 * inputs) + 1) * _batch) + lane];
+                T* result = slices[(((2 * inputs) + 1) * _gang) + lane];
                 Conjugate(result, result, inputs);
             }
         }
     }
 
-    /// <summary>Fills one lane of a batch. A row that is its own partner is conjugated into a copy, whose result is dropped.</summary>
+    /// <summary>Fills one lane of a gang. A row that is its own partner is conjugated into a copy, whose result is dropped.</summary>
     private void Pair(in Frame<T> frame, nint row, nint partnerRow, T** lane, T* copy)
     {
         int inputs = _rowScalars.Length - 1;
@@ -108,8 +108,8 @@ internal sealed unsafe class PairedSlices<T> : Bottom<T>
                 }
             }
 
-            lane[(array < inputs ? array : 2 * inputs) * _batch] = own;
-            lane[(array < inputs ? inputs + array : (2 * inputs) + 1) * _batch] = other;
+            lane[(array < inputs ? array : 2 * inputs) * _gang] = own;
+            lane[(array < inputs ? inputs + array : (2 * inputs) + 1) * _gang] = other;
             copy += copy == null ? 0 : _rowScalars[array];
         }
     }

@@ -11,24 +11,24 @@ internal sealed unsafe class Slices<T> : Bottom<T>
     private readonly long _innerSpectrum;
     private readonly long[] _rowScalars;
     private readonly nint _rows;
-    private readonly int _batch;
+    private readonly int _gang;
     private readonly int _axis;
     private readonly AxisRoots? _roots;
 
-    /// <summary>The offsets of the lanes in a full batch, and then in the last batch of a unit.</summary>
+    /// <summary>The offsets of the lanes in a full gang, and then in the last gang of a unit.</summary>
     private readonly Pinned<nint> _offsets;
 
     public Slices(AxisLayout axis, Builder<T> builder)
         : base(axis)
     {
         (_inner, _innerSpectrum) = (builder.Subconvolution(axis.Inner!), axis.Inner!.SpectrumScalars);
-        (_rowScalars, _rows, _batch, _axis) = (axis.RowScalars, (nint)axis.UnitRows, axis.Batch, axis.Task.Axis);
+        (_rowScalars, _rows, _gang, _axis) = (axis.RowScalars, (nint)axis.UnitRows, axis.Gang, axis.Task.Axis);
         _roots = axis.Task.HasMultiplier ? new AxisRoots(axis) : null;
-        _offsets = new Pinned<nint>(2 * _rowScalars.Length * _batch);
+        _offsets = new Pinned<nint>(2 * _rowScalars.Length * _gang);
         for (int array = 0; array < _rowScalars.Length; array++)
         {
-            Subconvolution<T>.Space(_offsets.Start + (array * _batch), _batch, _batch, _rowScalars[array]);
-            Subconvolution<T>.Space(_offsets.Start + ((_rowScalars.Length + array) * _batch), _batch, ((_rows - 1) % _batch) + 1, _rowScalars[array]);
+            Subconvolution<T>.Space(_offsets.Start + (array * _gang), _gang, _gang, _rowScalars[array]);
+            Subconvolution<T>.Space(_offsets.Start + ((_rowScalars.Length + array) * _gang), _gang, ((_rows - 1) % _gang) + 1, _rowScalars[array]);
         }
     }
 
@@ -37,7 +37,7 @@ internal sealed unsafe class Slices<T> : Bottom<T>
         long[] rowScalars = _rowScalars;
         T** slices = stackalloc T*[rowScalars.Length];
         long spectrum = Spectrum(frame, unit);
-        for (nint first = 0; first < _rows; first += _batch, spectrum += _innerSpectrum)
+        for (nint first = 0; first < _rows; first += _gang, spectrum += _innerSpectrum)
         {
             for (int array = 0; array < rowScalars.Length; array++)
             {
@@ -47,10 +47,10 @@ internal sealed unsafe class Slices<T> : Bottom<T>
             nint filled = _rows - first;
             if (_roots is not null)
             {
-                worker.Slices[_axis] = new SliceBatch(_roots, (unit.Index * _rows) + first, (int)Math.Min(filled, _batch));
+                worker.Slices[_axis] = new SliceGang(_roots, (unit.Index * _rows) + first, (int)Math.Min(filled, _gang));
             }
 
-            _inner.Run(slices, _offsets.Start + (filled < _batch ? rowScalars.Length * _batch : 0), spectrum, frame.Scratch, worker);
+            _inner.Run(slices, _offsets.Start + (filled < _gang ? rowScalars.Length * _gang : 0), spectrum, frame.Scratch, worker);
         }
     }
 }

@@ -132,9 +132,9 @@ internal sealed unsafe class LeafTables<T>
 
     private void FillRoots(T* place, long root)
     {
-        for (int slot = 0; slot < _rootScalars / 2; slot++)
+        for (int value = 0; value < _rootScalars / 2; value++)
         {
-            (int packet, int lane) = Math.DivRem(slot, _shape.Width);
+            (int packet, int lane) = Math.DivRem(value, _shape.Width);
             long exponent = root + RootWithin(_shape.Position(_shape.LaneStages.Length, packet, lane));
             Twiddles<T>.Write(place + (2 * packet * _shape.Width) + lane, exponent, 1, _residues.Order, 0.25, _shape.Width);
         }

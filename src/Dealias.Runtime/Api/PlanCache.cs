@@ -1,0 +1,65 @@
+using Dealias.Requests;
+using Dealias.Engine;
+using Dealias.Model;
+
+namespace Dealias;
+
+/// <summary>The plans of the one-call API. When their workspaces pass a bound, those used longest ago are dropped.</summary>
+internal sealed class PlanCache(long capacityBytes)
+{
+    /// <summary>What is counted for a plan's own objects, so that many tiny plans are bounded too.</summary>
+    private const long PlanBytes = 64 * 1024;
+
+    private readonly Dictionary<Key, LinkedListNode<Entry>> _entries = [];
+    private readonly LinkedList<Entry> _byAge = new();
+
+    public static PlanCache Shared { get; } = new(256L << 20);
+
+    /// <summary>The bytes that the plans in the cache are counted as.</summary>
+    public long Bytes { get; private set; }
+
+    public ConvolutionPlan<T> Get<T>(int[] signal, int[] kernel, ConvolutionOptions options)
+        where T : unmanaged
+    {
+        Key key = new(typeof(T), new ValueList<int>(signal), new ValueList<int>(kernel), options);
+        lock (_entries)
+        {
+            if (_entries.TryGetValue(key, out LinkedListNode<Entry>? node))
+            {
+                _byAge.Remove(node);
+                _byAge.AddLast(node);
+                return (ConvolutionPlan<T>)node.Value.Plan;
+            }
+        }
+
+        ConvolutionPlan<T> plan = new(Runner.Of(PairRequest.Of(Element.Of<T>(), signal, nameof(signal), kernel, nameof(kernel), options)));
+        Add(new Entry(key, plan, plan.Pipeline, plan.WorkspaceBytes + PlanBytes));
+        return plan;
+    }
+
+    // A plan that is dropped may still be in use, so it is closed and not disposed: it works on, but keeps no workspace between calls.
+    private void Add(Entry entry)
+    {
+        lock (_entries)
+        {
+            if (entry.Bytes > capacityBytes || _entries.ContainsKey(entry.Key))
+            {
+                entry.Pipeline.Close();
+                return;
+            }
+
+            _entries[entry.Key] = _byAge.AddLast(entry);
+            for (Bytes += entry.Bytes; Bytes > capacityBytes; _byAge.RemoveFirst())
+            {
+                Entry oldest = _byAge.First!.Value;
+                _entries.Remove(oldest.Key);
+                oldest.Pipeline.Close();
+                Bytes -= oldest.Bytes;
+            }
+        }
+    }
+
+    private sealed record Key(Type Element, ValueList<int> Signal, ValueList<int> Kernel, ConvolutionOptions Options);
+
+    private sealed record Entry(Key Key, object Plan, Pipeline Pipeline, long Bytes);
+}

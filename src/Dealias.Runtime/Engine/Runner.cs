@@ -1,0 +1,122 @@
+using System.Runtime.CompilerServices;
+using Dealias.Model;
+using Dealias.Requests;
+
+namespace Dealias.Engine;
+
+/// <summary>Runs a request on a pipeline, and falls to the slow path where the values need it. The arrays must be pinned, and known to fit.</summary>
+internal sealed unsafe class Runner
+{
+    private readonly Pinned<ArrayMap> _convolution;
+    private readonly Pinned<ArrayMap> _correlation;
+    private readonly Func<Runner, Runner> _makeCounter;
+    private readonly long _outputScalars;
+    private readonly bool _exchangesInputs;
+
+    /// <summary>A folded kernel has lost the signs of its taps, which decide what an infinity gives, and the direct sum would not notice.</summary>
+    private readonly bool _scansSignal;
+
+    private volatile bool _isDisposed;
+
+    /// <summary>A runner that plans its counter when it needs one.</summary>
+    public Runner(Request request, Pipeline pipeline)
+        : this(request, pipeline, static runner => Of(runner.Request.InDoublePrecision()).Closed())
+    {
+    }
+
+    public Runner(Request request, Pipeline pipeline, Func<Runner, Runner> makeCounter)
+    {
+        (Request, Pipeline, _makeCounter, _exchangesInputs) = (request, pipeline, makeCounter, pipeline.Blueprint.ExchangesInputs);
+        (_convolution, _correlation) = (Maps(Direction.Convolution), request.Kind.IsPair ? Maps(Direction.Correlation) : default);
+        _scansSignal = pipeline.Blueprint.Recipe.Method == ConvolutionMethod.Direct && _convolution.Start[1].View.Folds;
+        _outputScalars = (long)request.OutputLength * request.Kind.Element.Scalars;
+    }
+
+    public Request Request { get; }
+
+    public Pipeline Pipeline { get; }
+
+    /// <summary>The same convolution in double precision, with which the slow path adds up the signs of infinities.</summary>
+    public Runner Counter => field ??= _makeCounter(this);
+
+    /// <exception cref="ArgumentException">The request's options cannot be met.</exception>
+    public static Runner Of(Request request) => new(request, Pipeline.Create(OptionChecks.Plan(request.Problem, request.PlanConstraints)));
+
+    public void ThrowIfDisposed(object owner) => ObjectDisposedException.ThrowIf(_isDisposed, owner);
+
+    public void Dispose() => Closed()._isDisposed = true;
+
+    /// <summary>Returns this, which works on but keeps no workspace between calls.</summary>
+    public Runner Closed()
+    {
+        Pipeline.Close();
+        return this;
+    }
+
+    /// <summary>Computes the product of the inputs, whatever their values.</summary>
+    /// <param name="arrays">The inputs, then the output.</param>
+    /// <param name="direction">How the kernel is taken.</param>
+    /// <param name="control">How the call is watched.</param>
+    /// <param name="spectrum">What <see cref="Transform"/> made of the kernel, or null.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Run(void** arrays, Direction direction, in CallControl control, void* spectrum = null)
+    {
+        InlineArray3<nint> room = default;
+        if ((_scansSignal && !SlowPath.For(this).IsFinite(arrays, 0))
+            || !Pipeline.TryRun(Ordered(arrays, spectrum, (void**)&room), MapsOf(direction), _outputScalars, spectrum, control))
+        {
+            SlowPath.For(this).Run(arrays, direction, control with { Progress = null });
+        }
+
+        GC.KeepAlive(this);
+        control.Progress?.Report(1);
+    }
+
+    /// <summary>Computes with no slow path: for a caller's multiplier, or on values that are known to be harmless.</summary>
+    public void RunUnguarded(void** arrays, Direction direction, in CallControl control, void* spectrum = null)
+    {
+        InlineArray3<nint> room = default;
+        Pipeline.Run(Ordered(arrays, null, (void**)&room), MapsOf(direction), _outputScalars, spectrum, control);
+        GC.KeepAlive(this);
+        control.Progress?.Report(1);
+    }
+
+    /// <summary>A kernel's spectrum in the plan's own order, or null if the plan would gain nothing from it.</summary>
+    public NativeBuffer? Transform(void* kernel, Direction direction)
+    {
+        if (Pipeline.Blueprint.SpectrumBytes == 0)
+        {
+            return null;
+        }
+
+        using Rollback rollback = new();
+        NativeBuffer spectrum = rollback.Add(new NativeBuffer(Pipeline.Blueprint.SpectrumBytes));
+        void** arrays = stackalloc void*[] { null, kernel, null };
+        RunUnguarded(arrays, direction, default, spectrum.Start);
+        rollback.Commit();
+        return spectrum;
+    }
+
+    /// <summary>The arrays as the layout takes them. A pair may be exchanged, or have its kernel's spectrum in place of the kernel.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void** Ordered(void** arrays, void* spectrum, void** room)
+    {
+        if (!_exchangesInputs && spectrum == null)
+        {
+            return arrays;
+        }
+
+        room[0] = arrays[_exchangesInputs ? 1 : 0];
+        room[1] = _exchangesInputs ? arrays[0] : null;
+        room[2] = arrays[2];
+        return room;
+    }
+
+    private ArrayMap* MapsOf(Direction direction) => direction == Direction.Correlation ? _correlation.Start : _convolution.Start;
+
+    private Pinned<ArrayMap> Maps(Direction direction)
+    {
+        ArrayView[] views = Request.Views(Pipeline.Blueprint.Problem, direction);
+        return ArrayMap.Of(_exchangesInputs ? [views[1], views[0], views[2]] : views, Pipeline.Blueprint.Layout.Storage);
+    }
+}

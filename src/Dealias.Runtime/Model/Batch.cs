@@ -1,0 +1,51 @@
+using static System.FormattableString;
+
+namespace Dealias.Model;
+
+/// <summary>An axis that is not convolved. Strides count scalars, and are 0 for an input that is broadcast.</summary>
+internal sealed record BatchAxis(long Length, long SignalStride, long KernelStride, long OutputStride)
+{
+    /// <summary>The stride of the signal, the kernel or the output, which are arrays 0, 1 and 2.</summary>
+    public long Stride(int array) => array == 0 ? SignalStride : array == 1 ? KernelStride : OutputStride;
+}
+
+/// <summary>The items that repeat one problem on different parts of the arrays.</summary>
+/// <param name="Axes">The batch axes that are longer than 1, outermost first.</param>
+/// <param name="IsInterleaved">Whether the outputs of different items share cache lines.</param>
+internal sealed record Batch(BatchAxis[] Axes, bool IsInterleaved)
+{
+    /// <summary>Whether to save memory, by running one item at a time and keeping no spectrum between them.</summary>
+    public bool IsFrugal { get; init; }
+
+    public long Items => Count(2);
+
+    /// <summary>The number of different signals.</summary>
+    public long Signals => Count(0);
+
+    /// <summary>The number of different kernels.</summary>
+    public long Kernels => Count(1);
+
+    /// <summary>The batch with signal and kernel in each other's place.</summary>
+    public Batch Exchanged() => this with
+    {
+        Axes = Array.ConvertAll(Axes, axis => axis with { SignalStride = axis.KernelStride, KernelStride = axis.SignalStride }),
+    };
+
+    /// <summary>The batch's name in tuning tables.</summary>
+    public override string ToString() => Invariant($"{(IsInterleaved ? "interleaved " : "")}batch {Signals} * {Kernels} -> {Items}");
+
+    /// <summary>Where an item starts in one of the arrays.</summary>
+    public long Offset(long item, int array)
+    {
+        long offset = 0;
+        for (int axis = Axes.Length - 1; axis >= 0; axis--)
+        {
+            item = Math.DivRem(item, Axes[axis].Length, out long index);
+            offset += index * Axes[axis].Stride(array);
+        }
+
+        return offset;
+    }
+
+    private long Count(int array) => Axes.Aggregate(1L, (count, axis) => axis.Stride(array) == 0 ? count : count * axis.Length);
+}

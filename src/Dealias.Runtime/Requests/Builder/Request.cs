@@ -1,0 +1,155 @@
+using Dealias.Model;
+using Dealias.Planning;
+using static System.FormattableString;
+
+namespace Dealias.Requests;
+
+/// <summary>
+/// The one place where shapes and windows become a <see cref="Model.Problem"/>, the planner's constraints and views of the arrays. Each
+/// kind of plan checks its own arguments first, and the attribute's generator compiles this folder too.
+/// </summary>
+/// <example>
+/// A signal of 3×1×100 with a kernel of 1×1×20 has the windows of axes 2 and 1. Axis 0 is a batch of 3, with the strides 100, 0 and 119.
+/// Axis 1 would only waste lanes and symmetry, so the problem is <c>100 * 20 -> 119 M=119</c>, and ProblemAxes is [0, −1].
+/// </example>
+internal sealed class Request
+{
+    private readonly Constraints _choices;
+
+    /// <summary>The windows of the problem's axes, outermost first.</summary>
+    private readonly AxisWindow[] _transformed;
+
+    /// <param name="kind">What is computed.</param>
+    /// <param name="inputShapes">The shape of each input.</param>
+    /// <param name="windows">The axes that are convolved, in the order of the options' lists. Any others are a batch.</param>
+    /// <param name="choices">How to compute, with an FFT length for each window if there are any.</param>
+    /// <param name="shapeName">The parameter to blame for a result that is too large.</param>
+    public Request(RequestKind kind, int[][] inputShapes, AxisWindow[] windows, Constraints choices, string shapeName)
+    {
+        (Kind, InputShapes, Windows, _choices) = (kind, inputShapes, windows, choices);
+        long[] output = [.. inputShapes[0].Select((_, axis) => WindowOf(axis)?.Output.Length ?? inputShapes.Max(shape => shape[axis]))];
+        double count = kind.IsDistributed ? output.Max() : output.Aggregate(1.0, (product, length) => product * length);
+        OutputShape = count <= int.MaxValue ? Array.ConvertAll(output, length => (int)length) : throw new ArgumentException(
+            Invariant($"The result, of the shape ({string.Join(", ", output)}), has {count:F0} elements{(kind.IsDistributed ? " on one axis" : "")}, ")
+                + Invariant($"but an array can have at most {int.MaxValue}."),
+            shapeName);
+        (InputLengths, OutputLength) = (Array.ConvertAll(inputShapes, shape => (int)Stride(shape, -1)), (int)Stride(OutputShape, -1));
+
+        AxisWindow last = windows[windows.Length - 1];
+        _transformed = [.. windows.Where(IsTransformed).OrderBy(window => window.Axis).DefaultIfEmpty(last)];
+        ProblemAxes = Array.ConvertAll(windows, window => Array.IndexOf(_transformed, window));
+        Problem = ProblemOf(window => window);
+        Constraints = choices with { FftLengths = choices.FftLengths is { } m ? Array.ConvertAll(_transformed, window => m[Array.IndexOf(windows, window)]) : null };
+        BatchAxis[] batch = [.. Enumerable.Range(0, output.Length).Where(axis => output[axis] > 1 && WindowOf(axis) is null).Select(axis =>
+            new BatchAxis(output[axis], BatchStride(SignalShape, axis), BatchStride(KernelShape, axis), BatchStride(OutputShape, axis)))];
+        Batch = batch.Length == 0 ? null : new Batch(batch, IsInterleaved: batch[batch.Length - 1].OutputStride == kind.Element.Scalars);
+
+        bool IsTransformed(AxisWindow window) => window.Inputs.Any(input => input.Length > 1) || (!kind.IsPair && window.PaddedLength > 1)
+            || kind.IsDistributed || (kind.Element.Domain == Domain.Hermitian && ReferenceEquals(window, last));
+        long BatchStride(int[] shape, int axis) => shape[axis] == 1 ? 0 : Stride(shape, axis) * kind.Element.Scalars;
+    }
+
+    public RequestKind Kind { get; }
+
+    public AxisWindow[] Windows { get; }
+
+    public int[][] InputShapes { get; }
+
+    public int[] InputLengths { get; }
+
+    public int[] OutputShape { get; }
+
+    public int OutputLength { get; }
+
+    public int[] SignalShape => InputShapes[0];
+
+    public int[] KernelShape => InputShapes[1];
+
+    public int SignalLength => InputLengths[0];
+
+    public int KernelLength => InputLengths[1];
+
+    /// <summary>For each window, its axis of the problem, or −1.</summary>
+    public int[] ProblemAxes { get; }
+
+    /// <summary>The problem of one item of the batch. It is linear, even if the pair is circular.</summary>
+    public Problem Problem { get; }
+
+    /// <summary>The items, or null if there is just one.</summary>
+    public Batch? Batch { get; }
+
+    /// <summary>The constraints for a single transform of the problem.</summary>
+    public Constraints Constraints { get; }
+
+    /// <summary>Those for the plan itself. That of a pair runs the batch, and may use any method and form.</summary>
+    public Constraints PlanConstraints => Kind.IsPair ? Constraints with { Pair = new ArrayPair(Batch, Kind.IsCircular ? CircularForms() : null) } : Constraints;
+
+    /// <summary>The elements from one index of an axis to the next.</summary>
+    public static long Stride(int[] shape, int axis) => shape.Skip(axis + 1).Aggregate(1L, (stride, length) => stride * length);
+
+    /// <summary>The same result in double precision, with all the choices but the threads left to the planner.</summary>
+    public Request InDoublePrecision() => new(
+        Kind with { Element = Kind.Element with { IsSingle = false } },
+        InputShapes,
+        Array.ConvertAll(Windows, window => window with { PaddedLength = window.LeastLength }),
+        new Constraints(_choices.InstructionSets) { MaxThreads = _choices.MaxThreads },
+        "");
+
+    /// <summary>The inputs and then the outputs, as a form of the problem sees them.</summary>
+    public ArrayView[] Views(Problem form, Direction direction)
+    {
+        bool correlates = direction == Direction.Correlation;
+        ArrayView[] inputs = [.. InputShapes.Select((shape, input) => View(shape, (window, axis) => window.Inputs[input] with
+        {
+            // Reversing the kernel puts lag 0 at index K − 1 of the full result, and a circular correlation starts there.
+            Live = form.Inputs[input][axis],
+            Shift = input > 0 || !Kind.IsCircular ? window.Inputs[input].Shift
+                : (correlates ? (window.Inputs[1].Length - 1) % window.Output.Length : 0) - form.Output[axis].Start,
+        }))];
+        if (Kind.IsPair)
+        {
+            inputs[0] = inputs[0] with { Boundary = Kind.Boundary };
+            inputs[1] = (correlates ? inputs[1].Adjoint() : inputs[1]) with { Folds = !form.Inputs[1].SequenceEqual(Problem.Inputs[1]) };
+        }
+
+        ArrayView output = View(OutputShape, (window, axis) => Kind.IsCircular
+            ? window.Output with { Live = form.Output[axis], Shift = -form.Output[axis].Start }
+            : window.Output);
+        return [.. inputs, .. Enumerable.Repeat(output, Kind.OutputCount)];
+    }
+
+    /// <summary>What a recipe pads each window's axis to.</summary>
+    public long[] PaddedLengths(Recipe recipe) => Array.ConvertAll(
+        ProblemAxes, axis => axis < 0 || recipe.Axes.Length == 0 ? 1 : recipe.Axes[axis].Length * MethodRules.Packing(Problem, recipe.Transform.Method, axis));
+
+    /// <summary>The lag of each output of a correlation, along one axis.</summary>
+    public int[] Lags(int axis) => WindowOf(axis) is { } window
+        ? [.. Enumerable.Range(
+            Kind.IsCircular ? 0 : (int)(window.Output.Live.Start + window.Inputs.Sum(input => input.Shift) - KernelShape[axis] + 1), OutputShape[axis])]
+        : throw new ArgumentOutOfRangeException(
+            nameof(axis), axis, $"The axis should be one that is convolved: {string.Join(", ", Windows.Select(other => other.Axis))}.");
+
+    private AxisWindow? WindowOf(int axis) => Array.Find(Windows, window => window.Axis == axis);
+
+    /// <summary>The periodic extension, and then, if it differs, the cyclic transform. Given padded lengths are those of the first, unfolded.</summary>
+    private Problem[] CircularForms()
+    {
+        Problem linear = _choices.FixesPadding ? Problem : ProblemOf(window => window.Folded());
+        return _choices.FixesPadding || ShortKernels.Volume(linear.Inputs[1]) == 1 ? [linear] : [linear, ProblemOf(window => window.Cyclic()) with { IsCyclic = true }];
+    }
+
+    private Problem ProblemOf(Func<AxisWindow, AxisWindow> form)
+    {
+        AxisWindow[] axes = [.. _transformed.Select(form)];
+        Extent[][] inputs = [.. InputShapes.Select((_, input) => Array.ConvertAll(axes, axis => axis.Inputs[input].Live))];
+        return new(Kind.Element.Domain, Kind.Element.IsSingle, inputs, Array.ConvertAll(axes, axis => axis.Output.Live), Array.ConvertAll(axes, axis => axis.PaddedLength))
+        {
+            OutputCount = Kind.OutputCount,
+            HasMultiplier = Kind.HasMultiplier,
+            IsCyclic = Kind.IsCyclic,
+        };
+    }
+
+    private ArrayView View(int[] shape, Func<AxisWindow, int, AxisView> view) => ArrayView.Of(
+        [.. _transformed.Select((window, axis) => view(window, axis) with { Stride = Stride(shape, window.Axis) * Kind.Element.Scalars })], Kind.Element.Scalars);
+}

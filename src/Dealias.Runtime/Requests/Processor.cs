@@ -1,0 +1,17 @@
+using System.Runtime.Intrinsics.Arm;
+using System.Runtime.Intrinsics.X86;
+using Dealias.Codelets;
+
+namespace Dealias.Requests;
+
+/// <summary>What this processor can run. Under NativeAOT, that is what the program was compiled for.</summary>
+internal static class Processor
+{
+    /// <summary>The instruction sets, widest first.</summary>
+    public static InstructionSet[] InstructionSets { get; } = Model.InstructionSets.UpTo(
+        Avx512F.IsSupported ? InstructionSet.Avx512
+        : Avx2.IsSupported && Fma.IsSupported ? InstructionSet.Avx2
+        : Sse2.IsSupported ? InstructionSet.Sse
+        : AdvSimd.Arm64.IsSupported ? InstructionSet.Neon
+        : InstructionSet.Scalar);
+}
