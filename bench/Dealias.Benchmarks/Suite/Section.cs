@@ -9,6 +9,9 @@ internal abstract class Section
     /// <summary>What its figures are, in one sentence.</summary>
     public abstract string Description { get; }
 
+    /// <summary>The seed of its random shapes, if it has any.</summary>
+    public int Seed { get; set; }
+
     public static Section[] All() =>
         [.. typeof(Section).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(Section)) && !type.IsAbstract)
             .Select(type => (Section)Activator.CreateInstance(type)!).OrderBy(section => section.Name, StringComparer.Ordinal)];

@@ -38,6 +38,22 @@ internal static class Turns
         return [.. times.Select(Median)];
     }
 
+    /// <summary>
+    /// The microseconds of a call of each of many, in a few short rounds. Each time is taken over its round's mean before the medians are,
+    /// so that a slow spell does not change their ratios.
+    /// </summary>
+    public static double[] Ratios(int rounds, double turnSeconds, Action[] contenders)
+    {
+        int[] calls = Array.ConvertAll(contenders, contender => (int)Math.Max(1, turnSeconds / Math.Min(Time(contender, 1), Time(contender, 2))));
+        double[][] times = [.. Enumerable.Range(0, rounds).Select(_ => contenders.Select((contender, index) =>
+        {
+            contender();
+            return 1e6 * Time(contender, calls[index]);
+        }).ToArray())];
+        double[] means = Array.ConvertAll(times, round => Math.Exp(round.Average(Math.Log)));
+        return [.. contenders.Select((_, index) => means.Min() * Median(times.Select((round, number) => round[index] / means[number])))];
+    }
+
     public static double Median(IEnumerable<double> values)
     {
         double[] sorted = [.. values.Order()];

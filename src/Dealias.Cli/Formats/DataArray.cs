@@ -10,7 +10,7 @@ internal sealed record DataArray(int[] Shape, double[] Values, bool IsComplex, D
     private const int BlockLength = 1 << 16;
 
     /// <summary>The same memory, in the form that writers take.</summary>
-    public BlockedArray InSections()
+    public BlockedArray InBlocks()
     {
         int step = Values.Length / Shape[0];
         int length = step * Math.Max(1, BlockLength / step);

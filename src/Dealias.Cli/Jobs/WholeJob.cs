@@ -46,7 +46,7 @@ internal sealed class WholeJob(Pairing pairing, JobSettings settings)
             }
         }
 
-        return result.InSections();
+        return result.InBlocks();
     }
 
     private static void MakeOpaque(Channel opacity)

@@ -12,7 +12,7 @@ namespace Dealias.Costs;
 internal sealed partial class CostModel(Machine machine)
 {
     /// <summary>Buffers of more than this share of the last cache do not stay in it beside the arrays.</summary>
-    private const double LargeBuffers = 24e6 / (32 << 20);
+    private const double LargeBuffers = 0.715;
 
     /// <summary>Halving such buffers is worth a tenth of the time.</summary>
     private const double LargeBufferAversion = 1.1;

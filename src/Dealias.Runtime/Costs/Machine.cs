@@ -17,7 +17,14 @@ internal sealed partial record Machine(InstructionSet Set, Caches Caches)
 
     public int Registers { get; } = new VectorTarget(Set, IsSingle: false).Registers;
 
-    public static Machine For(InstructionSet set) => new(set, new Caches(48 * KiB, 12, MiB, 32 * MiB));
+    /// <summary>With AVX-512 the caches are those of a Zen 5, with AVX2 of a Zen 3, on Arm64 of a Neoverse V1, and otherwise of a Nehalem.</summary>
+    public static Machine For(InstructionSet set) => new(set, set switch
+    {
+        InstructionSet.Avx512 => new Caches(48 * KiB, 12, MiB, 32 * MiB),
+        InstructionSet.Avx2 => new Caches(32 * KiB, 8, 512 * KiB, 32 * MiB),
+        InstructionSet.Neon => new Caches(64 * KiB, 4, MiB, 32 * MiB),
+        _ => new Caches(32 * KiB, 8, 256 * KiB, 8 * MiB),
+    });
 
     /// <summary>The share of a sweep that misses a cache. It rises from 0 to 1 as the sweep grows from the room that it has to twice that.</summary>
     public static double Misses(double bytes, double room) => Math.Max(0, Math.Min(1, (bytes / room) - 1));

@@ -37,6 +37,10 @@ internal sealed record AxisTask(Operands Operands, int Axis, Residues Residues, 
 /// A <em>row</em> is what one position of the axis holds: a slice of the inner axes, or on the last axis one packet. A <em>unit</em> is a
 /// subtree that is small enough to be done a level at a time. Above the units, the walk is depth first.
 /// </remarks>
+/// <example>
+/// With W = 4, "m=96 q=8 D=8 radices=8*3*32 tiled" has one group of 768 values, which is 192 rows. Radices is [8, 3], and NodeRows is
+/// [192, 24, 8]: the split leaves 8 remainders of 24 rows, a pass cuts each in 3, and a leaf takes 8 packets.
+/// </example>
 internal sealed class AxisLayout : Layout
 {
     /// <summary>A unit's buffers fill about half of a first-level cache, which leaves room for its twiddles.</summary>

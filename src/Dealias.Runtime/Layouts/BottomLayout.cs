@@ -4,6 +4,10 @@ using Dealias.Model;
 namespace Dealias.Layouts;
 
 /// <summary>The sizes that go with what an axis does at the bottom of a unit: subconvolutions, or leaves.</summary>
+/// <example>
+/// A unit of 24 rows has 3 leaves of 8 packets on the last axis. Above an inner axis in 4 lanes it has 6 gangs; or if it is paired, 13 rows
+/// that meet their partners, and so 4 gangs.
+/// </example>
 internal readonly struct BottomLayout(AxisLayout axis)
 {
     /// <summary>A table of lane twiddles that is larger than this costs more to stream through the caches than to derive for each unit.</summary>

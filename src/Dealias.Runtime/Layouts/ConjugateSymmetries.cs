@@ -7,6 +7,9 @@ namespace Dealias.Layouts;
 /// Real hybrid dealiasing via conjugate symmetries: section 3 of the paper, and its appendix A when a group holds more than one residue.
 /// Of n groups, group 0 takes a real FFT, each conjugate pair one complex FFT, and group n/2 a complex FFT of half the length.
 /// </summary>
+/// <example>
+/// For 4 groups of 256, group 1 takes a complex FFT of 256 and stands for group 3 too, group 2 takes one of 128, and group 0 a real FFT.
+/// </example>
 /// <param name="problem">The problem.</param>
 /// <param name="recipe">The recipe.</param>
 /// <param name="whole">The first axis as if it took every residue.</param>

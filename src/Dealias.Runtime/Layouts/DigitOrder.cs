@@ -1,6 +1,9 @@
 namespace Dealias.Layouts;
 
 /// <summary>The order in which passes of given radices leave a spectrum. It is never sorted.</summary>
+/// <example>
+/// After radices 2 and 3, the positions 0 to 5 hold the frequencies 0, 2, 4, 1, 3 and 5.
+/// </example>
 internal sealed class DigitOrder(int[] radices, long length)
 {
     /// <summary>The number j of the frequency at a position: the position with its digits reversed.</summary>

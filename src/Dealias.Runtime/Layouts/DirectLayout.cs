@@ -9,6 +9,10 @@ namespace Dealias.Layouts;
 /// apart. Each tap of a run then needs one new vector of input, and finds the others in registers. The step is a row, or within a row, a
 /// vector.
 /// </remarks>
+/// <example>
+/// With W = 4 and 9 taps along a row, a comb is 32 outputs. The taps fall into the runs {8, 4, 0}, {7, 3}, {6, 2} and {5, 1}, which load 10, 9,
+/// 9 and 9 vectors for their 72 multiply-adds.
+/// </example>
 internal sealed class DirectLayout : PiecewiseLayout
 {
     /// <summary>Two multiply-adders with a latency of four cycles need this many independent sums.</summary>

@@ -22,9 +22,7 @@ internal static class MethodLayouts
         }
 
         (AxisTask first, Layout? inner) = FirstAxis(problem, recipe);
-        Layout layout = first.Form == CodeletForm.Real && recipe.Method != ConvolutionMethod.RightAngle
-            ? new ConjugateSymmetries(problem, recipe, first, inner).Build()
-            : Wrap(new AxisLayout(first, inner));
+        Layout layout = Wrap(problem, recipe, new AxisLayout(first, inner));
         return isExplicit ? new ExplicitLayout(layout) : layout;
     }
 
@@ -36,7 +34,7 @@ internal static class MethodLayouts
         double points = Points(0);
         for (int axis = problem.Rank - 1; axis > 0; axis--)
         {
-            inner = Wrap(new AxisLayout(Task(problem, recipe.Method, operands, axis, recipe.Axes[axis]), inner));
+            inner = Wrap(problem, recipe, new AxisLayout(Task(problem, recipe.Method, operands, axis, recipe.Axes[axis]), inner));
             points *= Points(axis);
         }
 
@@ -67,7 +65,13 @@ internal static class MethodLayouts
         };
     }
 
-    /// <summary>An axis as its caller sees it: a last axis that is not tiled takes its rows in the lanes, and a halved one packs them.</summary>
-    public static Layout Wrap(AxisLayout axis) =>
-        axis.Task.Half is not null ? new HermitianLayout(axis) : axis.InLanes ? new LaneLayout(axis) : axis;
+    /// <summary>
+    /// An axis as it runs. A real first axis is taken apart by its symmetries, a last axis that is not tiled takes its rows in the lanes, and a
+    /// halved one packs them.
+    /// </summary>
+    public static Layout Wrap(Problem problem, Recipe recipe, AxisLayout axis) =>
+        axis.Task.Form == CodeletForm.Real && recipe.Method != ConvolutionMethod.RightAngle ? new ConjugateSymmetries(problem, recipe, axis.Task, axis.Inner).Build()
+        : axis.Task.Half is not null ? new HermitianLayout(axis)
+        : axis.InLanes ? new LaneLayout(axis)
+        : axis;
 }

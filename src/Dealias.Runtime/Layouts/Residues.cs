@@ -4,6 +4,9 @@ namespace Dealias.Layouts;
 /// The roots of unity at which an axis is evaluated. Group g holds ζᵏ for k = First + g·Step + j·Order/Length, with j below Length and
 /// ζ = exp(2πi/Order). So it is the remainder modulo x^Length − ζ^((First + g·Step)·Length).
 /// </summary>
+/// <example>
+/// Cyclic(3, 4) has the groups {0, 3, 6, 9}, {1, 4, 7, 10} and {2, 5, 8, 11} of order 12. The last two are partners, since 1 + 11 = 12.
+/// </example>
 internal readonly record struct Residues(long Order, long Length, long First, long Step, long Count)
 {
     /// <summary>Every root of x^(count·length) − 1.</summary>

@@ -56,8 +56,8 @@ internal sealed class RecipeSearch(Problem problem, Recipe outline, long[]? fftL
             foreach (AxisRecipe candidate in fftLengths is null ? candidates.Free(axis == 0 ? mostGroups : 3) : candidates.WithFftLength(fftLengths[axis]))
             {
                 AxisLayout layout = new(MethodLayouts.Task(problem, outline.Method, operands, axis, candidate), inner);
-                Layout wrapped = MethodLayouts.Wrap(layout);
-                double cost = inner is null ? _costs.Of(wrapped) : _costs.Of(layout, innerCost);
+                Layout wrapped = MethodLayouts.Wrap(problem, outline, layout);
+                double cost = wrapped == layout ? _costs.Of(layout, innerCost) : _costs.Of(wrapped);
                 cost *= axis == 0 ? _costs.MemoryAversion(layout) : 1;
                 AxisRecipe choice = axis == 0 && _costs.ShouldStream(layout) ? candidate with { IsStreamed = true } : candidate;
                 best = Ranked<AxisRecipe>.Insert(rankings[axis], choice, cost) == 0 ? wrapped : best;

@@ -61,7 +61,7 @@ internal sealed class TuningEntries(TuningEntry[] entries)
 
     /// <summary>
     /// The recipe for a problem, if there is one that its codelets can still serve. A forced method also takes a free choice that fell on
-    /// it.
+    /// it, unless that packs: <see cref="ConvolutionMethod.HybridCs"/> by itself means the paper's method.
     /// </summary>
     public Recipe? Find(Problem problem, Constraints constraints)
     {
@@ -69,7 +69,7 @@ internal sealed class TuningEntries(TuningEntry[] entries)
         Recipe? found = null;
         foreach (TuningEntry entry in entries)
         {
-            bool answers = entry.Asked == method || (found is null && entry.Recipe.Method == method);
+            bool answers = entry.Asked == method || (found is null && entry.Recipe.Method == method && !entry.Recipe.PacksRealResidues);
             if (answers && entry.Recipe.InstructionSet == constraints.InstructionSets[0] && entry.Problem == name
                 && (!ShortKernels.Include(entry.Recipe.Method) || Planner.Allows(constraints, entry.Recipe.Method))
                 && RecipeRules.Fault(problem, entry.Recipe, constraints, out _) is null)

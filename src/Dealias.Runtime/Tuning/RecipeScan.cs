@@ -191,7 +191,7 @@ internal sealed class RecipeScan<T>(
 
     private void Polish()
     {
-        if (Best.Method == ConvolutionMethod.HybridCs)
+        if (Best.Method == ConvolutionMethod.HybridCs && (constraints.Method == ConvolutionMethod.Auto || Best.PacksRealResidues))
         {
             Challenge(new Recipe(Best.Method, Best.InstructionSet, Best.Axes) { PacksRealResidues = !Best.PacksRealResidues });
         }

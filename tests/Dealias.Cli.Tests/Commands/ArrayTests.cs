@@ -80,7 +80,7 @@ public sealed class ArrayTests : CommandTests
     public void NormalizingSkipsWhatIsNotFiniteAndLeavesSilence()
     {
         var levels = new Levels(isComplex: false, channels: 1, colours: 1);
-        BlockedArray array = new DataArray([4], [double.NaN, -4, double.PositiveInfinity, 1], false, new PlainArray()).InSections();
+        BlockedArray array = new DataArray([4], [double.NaN, -4, double.PositiveInfinity, 1], false, new PlainArray()).InBlocks();
         Assert.Equal([double.NaN, -1, double.PositiveInfinity, 0.25], levels.Divided(array, levels.Peak(array)).Blocks.Single().ToArray());
 
         Text("zero.txt", "0 0");

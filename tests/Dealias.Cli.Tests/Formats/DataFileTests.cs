@@ -21,7 +21,7 @@ public sealed class DataFileTests : IDisposable
         var array = new DataArray([2, 3], [0.2, 0, 1, 1, 0, 0], false, new Recording(44100, 1, 4));
         foreach ((Precision precision, double first) in new[] { (Precision.Double, 0.2), (Precision.Single, fromSingle) })
         {
-            Assert.Equal(0, DataFile.Write(_folder[name], array.InSections(), precision));
+            Assert.Equal(0, DataFile.Write(_folder[name], array.InBlocks(), precision));
 
             using DataReader reader = DataFile.Open(_folder[name]);
             Assert.Equal([2, 3], reader.Shape);

@@ -107,7 +107,7 @@ public sealed class NpyTests
     public void WritesAnAlignedHeaderAndLittleEndianValues()
     {
         using var stream = new MemoryStream();
-        NpyWriter.Write(stream, new DataArray([1], [1, -2.5], true, new PlainArray()).InSections(), Precision.Single);
+        NpyWriter.Write(stream, new DataArray([1], [1, -2.5], true, new PlainArray()).InBlocks(), Precision.Single);
 
         string header = "{'descr': '<c8', 'fortran_order': False, 'shape': (1,), }".PadRight(117) + "\n";
         Assert.Equal([.. Hex("934E554D5059 0100 7600"), .. Encoding.ASCII.GetBytes(header), .. Hex("0000803F 000020C0")], stream.ToArray());

@@ -98,7 +98,7 @@ public sealed class PictureTests
         using var stream = new MemoryStream();
 
         var picture = new DataArray([170, 130, channels], samples, false, new Picture(channels, bits));
-        long clipped = PngWriter.Write(stream, picture.InSections());
+        long clipped = PngWriter.Write(stream, picture.InBlocks());
 
         DataArray read = Read("a.png", stream.ToArray());
         Assert.Equal(0, clipped);
@@ -113,7 +113,7 @@ public sealed class PictureTests
     {
         using var stream = new MemoryStream();
         var array = new DataArray([1, samples.Length / channels, channels], samples, false, new PlainArray());
-        Assert.Equal(clipped, PngWriter.Write(stream, array.InSections()));
+        Assert.Equal(clipped, PngWriter.Write(stream, array.InBlocks()));
         Assert.Equal(stored, Read("a.png", stream.ToArray()).Values);
     }
 

@@ -134,7 +134,7 @@ public sealed class TextTests
         {
             using var text = new StringWriter { NewLine = "\n" };
             var array = new DataArray(shape, [0, 25, 0.1, -1e-20], isComplex, new PlainArray());
-            TableWriter.Write(text, array.InSections(), precision, separator);
+            TableWriter.Write(text, array.InBlocks(), precision, separator);
             Assert.Equal(expected, text.ToString());
         }
     }
@@ -158,7 +158,7 @@ public sealed class TextTests
             double[] values = [.. Enumerable.Range(0, shape.Aggregate(isComplex ? 2 : 1, (a, b) => a * b)).Select(_ => Value(style))];
             using var text = new StringWriter();
             var array = new DataArray(shape, values, isComplex, new PlainArray());
-            TableWriter.Write(text, array.InSections(), Precision.Double, ", \t"[random.Next(3)]);
+            TableWriter.Write(text, array.InBlocks(), Precision.Double, ", \t"[random.Next(3)]);
 
             DataArray read = ReadText(text.ToString());
             Assert.Equal(shape, shape.Length == 2 && read.Kind is Table table ? [table.Rows, table.Columns] : read.Shape);

@@ -9,6 +9,9 @@ namespace Dealias.Engine;
 /// Packs the modes F of a row into z[k] = (F[k] + conj F[n − k]) + i·exp(πik/n)·(F[k] − conj F[n − k]) for k below n, and unpacks them.
 /// Where either mode is padding, it is not read.
 /// </summary>
+/// <example>
+/// For modes 0 to 7 at M = 24, n is 12. z[0] to z[4] read only F[k], z[5] to z[7] read both, and z[8] to z[11] only F[12 − k].
+/// </example>
 internal sealed unsafe class HermitianPacking<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {

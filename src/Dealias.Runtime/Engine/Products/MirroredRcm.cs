@@ -9,6 +9,9 @@ namespace Dealias.Engine;
 /// In residue 0, a pass of radix R whose children have B leaves pairs leaf i in [B, RB) with (R + 1)B − 1 − i. What is left is the very
 /// first leaf, whose partners are scattered within it.
 /// </remarks>
+/// <example>
+/// Under radices 4 and 2 there are 8 leaves. The first pass pairs 2 with 7, 3 with 6 and 4 with 5. The second pairs 1 with itself.
+/// </example>
 internal sealed unsafe class MirroredRcm<T> : RcmProduct<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {

@@ -9,6 +9,10 @@ using Dealias.Planning;
 namespace Dealias.Engine;
 
 /// <summary>Splits one input into a group of residues, or merges one output from it: the paper's pre- and postprocessing loops.</summary>
+/// <example>
+/// A split of 250 values in blocks of 64 has 4 slots, at 0, 64, 128 and 192. The first three point into the array. The last has only 58
+/// values, so it is gathered on the stage, with zeros after them. A fifth slot would point at zeros, or in a merge at waste.
+/// </example>
 internal sealed unsafe class Edge<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {

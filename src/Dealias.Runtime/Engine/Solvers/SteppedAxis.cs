@@ -12,6 +12,10 @@ namespace Dealias.Engine;
 /// A subtree stays on one thread, and so in one cache, until no subtree is left to start. From then on, a thread that has finished its own
 /// takes children of the others. Whoever finishes a subtree's last child merges it, so no step waits for another.
 /// </remarks>
+/// <example>
+/// With radices 8*4*64 on two threads, both split ranges of each block, then claim the 8 subtrees. One that finds none left takes some of the
+/// 4 children of the other's last. Then both merge.
+/// </example>
 internal sealed unsafe class SteppedAxis<T>(AxisLayout layout, Edge<T>[] edges, RemainderTree<T> tree) : ISteps<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
