@@ -52,7 +52,7 @@ public sealed unsafe class ConvolutionPlan<T> : IDisposable
     /// For each axis that is convolved, the length of the transform, padded implicitly or not. It counts the caller's elements.
     /// </summary>
     /// <remarks>
-    /// With <see cref="ConvolutionMethod.OverlapSave"/> that is the transform of a block. Where there is no transform, it is 1.
+    /// With <see cref="ConvolutionMethod.OverlapSave"/> that is the transform of a section. Where there is no transform, it is 1.
     /// </remarks>
     public ReadOnlySpan<long> PaddedLengths => _paddedLengths;
 

@@ -17,12 +17,12 @@ internal sealed partial record Machine(InstructionSet Set, Caches Caches)
 
     public int Registers { get; } = new VectorTarget(Set, IsSingle: false).Registers;
 
-    /// <summary>With AVX-512 the caches are those of a Zen 5, with AVX2 of a Zen 3, on Arm64 of a Neoverse V1, and otherwise of a Nehalem.</summary>
+    /// <summary>The processors that the caches are taken from are listed in docs/tuning.md.</summary>
     public static Machine For(InstructionSet set) => new(set, set switch
     {
         InstructionSet.Avx512 => new Caches(48 * KiB, 12, MiB, 32 * MiB),
         InstructionSet.Avx2 => new Caches(32 * KiB, 8, 512 * KiB, 32 * MiB),
-        InstructionSet.Neon => new Caches(64 * KiB, 4, MiB, 32 * MiB),
+        InstructionSet.Neon => new Caches(64 * KiB, 8, MiB, 32 * MiB),
         _ => new Caches(32 * KiB, 8, 256 * KiB, 8 * MiB),
     });
 

@@ -30,6 +30,12 @@ internal abstract class Layout
     /// <summary>The scratch for running on one thread.</summary>
     public long SerialScalars => SharedScalars + WorkerScalars;
 
+    /// <summary>The tables of this part and all below it.</summary>
+    public long AllTableScalars => Flatten().Sum(part => part.TableScalars);
+
+    /// <summary>All the memory for running on one thread.</summary>
+    public double Footprint => (double)SerialScalars + AllTableScalars;
+
     /// <summary>This part and all below it. Several parts may share an inner axis, which is listed once.</summary>
     public List<Layout> Flatten()
     {

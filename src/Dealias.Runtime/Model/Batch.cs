@@ -14,9 +14,6 @@ internal sealed record BatchAxis(long Length, long SignalStride, long KernelStri
 /// <param name="IsInterleaved">Whether the outputs of different items share cache lines.</param>
 internal sealed record Batch(BatchAxis[] Axes, bool IsInterleaved)
 {
-    /// <summary>Whether to save memory, by running one item at a time and keeping no spectrum between them.</summary>
-    public bool IsFrugal { get; init; }
-
     public long Items => Count(2);
 
     /// <summary>The number of different signals.</summary>

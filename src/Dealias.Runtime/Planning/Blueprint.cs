@@ -11,7 +11,7 @@ internal sealed class Blueprint
     /// <summary>Each thread has a stage for blocks that cannot be used where they lie, and as much again for unwanted outputs.</summary>
     public const int StageBytes = 16 * 1024;
 
-    public Blueprint(Problem problem, Recipe recipe, int maxThreads, Batch? batch = null)
+    public Blueprint(Problem problem, Recipe recipe, int maxThreads, Batch? batch = null, Aim aim = Aim.Time)
     {
         Problem = problem;
         ExchangesInputs = ShortKernels.Include(recipe.Method) ? ShortKernels.SignalIsShorter(problem) : batch?.Signals < batch?.Kernels;
@@ -30,16 +30,12 @@ internal sealed class Blueprint
 
         Recipe = recipe.With(axes);
         var costs = CostModel.For(recipe.InstructionSet);
-        Composer composer = new(costs, maxThreads);
+        Composer composer = new(costs, maxThreads, aim);
         Layout item = composer.Item(problem, Recipe);
         Layout = batch is null ? item : composer.Batch(problem, item, batch);
         Cost = costs.Of(Layout);
         Threads = costs.Threads(Cost, maxThreads);
-        foreach (Layout part in Layout.Flatten())
-        {
-            TableBytes = checked(TableBytes + (part.TableScalars * Target.ScalarBytes));
-            KeepsSpectra |= part is RepeatedLayout { Wave: > 0 };
-        }
+        TableBytes = checked(Layout.AllTableScalars * Target.ScalarBytes);
     }
 
     public Problem Problem { get; }
@@ -55,7 +51,7 @@ internal sealed class Blueprint
     public bool ExchangesInputs { get; }
 
     /// <summary>Whether a call stores spectra in its own scratch.</summary>
-    public bool KeepsSpectra { get; }
+    public bool KeepsSpectra => Layout.Flatten().Exists(part => part is RepeatedLayout { Wave: > 0 });
 
     public VectorTarget Target => new(Recipe.InstructionSet, Problem.IsSingle);
 

@@ -5,7 +5,7 @@ using Dealias.Model;
 namespace Dealias.Planning;
 
 /// <summary>Lays out a recipe, and makes the choices that it leaves to the costs. None of them changes the order of a transform's sums.</summary>
-internal sealed class Composer(CostModel costs, int maxThreads)
+internal sealed class Composer(CostModel costs, int maxThreads, Aim aim)
 {
     /// <summary>A piece of more cycles than this is too long to wait for, when a call is cancelled or its other threads are idle.</summary>
     private const double LongPieceCycles = 2e7;
@@ -20,16 +20,22 @@ internal sealed class Composer(CostModel costs, int maxThreads)
 
     public BatchLayout Batch(Problem problem, Layout item, Batch batch)
     {
-        bool takesTurns = batch is { IsInterleaved: true, IsFrugal: false }
+        bool takesTurns = batch.IsInterleaved && aim == Aim.Time
             && (item is DirectLayout || (item is OverlapSaveLayout { SharesEachPiece: false } && batch.Kernels == 1));
         long turns = takesTurns ? ((PiecewiseLayout)item).Pieces : 1;
-        return new BatchLayout(problem, item, batch, turns, turns > 1 ? new(maxThreads, SharesEachPiece: false, IsFrugal: false) : Share(item, batch.Items, batch));
+        Sharing sharing = aim == Aim.Memory ? new(maxThreads, SharesEachPiece: true, IsFrugal: true)
+            : turns > 1 ? new(maxThreads, SharesEachPiece: false, IsFrugal: false)
+            : Share(item, batch.Items, batch);
+        return new BatchLayout(problem, item, batch, turns, sharing);
     }
+
+    /// <summary>What a layout takes of that which is to be saved.</summary>
+    public double Weigh(Layout layout) => aim == Aim.Time ? costs.Of(layout) : layout.Footprint;
 
     private DirectLayout Direct(Problem problem, Recipe recipe)
     {
         DirectLayout along = new(problem, recipe, CombStep.Vector);
-        return problem.Rank > 1 && new DirectLayout(problem, recipe, CombStep.Row) is var down && costs.Of(down) < costs.Of(along) ? down : along;
+        return problem.Rank > 1 && new DirectLayout(problem, recipe, CombStep.Row) is var down && Weigh(down) < Weigh(along) ? down : along;
     }
 
     /// <summary>A single section needs no layout but its own.</summary>
@@ -42,8 +48,8 @@ internal sealed class Composer(CostModel costs, int maxThreads)
 
     private Sharing Share(Layout piece, long pieces, Batch? batch)
     {
-        (double cost, bool isFrugal) = (costs.Of(piece), batch?.IsFrugal == true);
+        double cost = costs.Of(piece);
         bool fillsThreads = cost >= maxThreads * costs.Machine.ThreadWork;
-        return new(maxThreads, isFrugal || cost > LongPieceCycles || (fillsThreads && (pieces < 4 * maxThreads || batch?.IsInterleaved == true)), isFrugal);
+        return new(maxThreads, cost > LongPieceCycles || (fillsThreads && (pieces < 4 * maxThreads || batch?.IsInterleaved == true)), IsFrugal: false);
     }
 }

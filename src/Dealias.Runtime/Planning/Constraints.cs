@@ -34,4 +34,6 @@ internal sealed record Constraints(InstructionSet[] InstructionSets)
     public int MaxThreads { get; init; } = 1;
 
     public long MaxWorkspaceBytes { get; init; } = long.MaxValue;
+
+    public Aim Aim { get; init; }
 }

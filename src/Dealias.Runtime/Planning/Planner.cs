@@ -18,6 +18,9 @@ internal static class Planner
     /// <summary>The shapes of section that overlap-save weighs.</summary>
     private const int UsualShapes = 4;
 
+    /// <summary>The smallest shapes that it weighs to save memory. Their tables and inner axes may outweigh a few points more or less.</summary>
+    private const int SmallShapes = 32;
+
     /// <exception cref="PlanningException">The constraints cannot be met.</exception>
     public static Blueprint Plan(Problem problem, Constraints constraints)
     {
@@ -49,12 +52,12 @@ internal static class Planner
 
     /// <summary>The search among the recipes of a method and an instruction set.</summary>
     public static RecipeSearch Search(Problem problem, Recipe outline, Constraints constraints) =>
-        new(problem, outline, constraints.FftLengths, constraints.MaxWorkspaceBytes == long.MaxValue ? UsualGroups : MostGroups);
+        new(problem, outline, constraints.FftLengths, constraints.MaxWorkspaceBytes == long.MaxValue ? UsualGroups : MostGroups, constraints.Aim);
 
-    /// <summary>The cost model's choice.</summary>
-    public static Blueprint Estimate(Problem problem, Constraints constraints)
+    /// <summary>The cost model's choice; or if that finds none within the cap, the quickest of the smallest.</summary>
+    public static Blueprint Estimate(Problem problem, Constraints constraints, Shortlist? shortlist = null)
     {
-        Shortlist shortlist = new(constraints);
+        shortlist ??= new(constraints);
         Problem[] forms = RecipeRules.Forms(problem, constraints);
         if (Allows(constraints, ConvolutionMethod.Direct)
             && (constraints.Method == ConvolutionMethod.Direct || ShortKernels.HasFewTerms(forms[0])))
@@ -74,7 +77,9 @@ internal static class Planner
             OfferTransforms(shortlist, form, constraints);
         }
 
-        return shortlist.Best ?? throw shortlist.Shortage ?? NoRecipe(forms[0], constraints);
+        return shortlist.Best
+            ?? (constraints.Aim == Aim.Time ? Estimate(problem, constraints with { Aim = Aim.Memory }, shortlist)
+            : throw shortlist.Shortage ?? NoRecipe(forms[0], constraints));
     }
 
     private static Blueprint Follow(Problem problem, Recipe recipe, Constraints constraints)
@@ -113,8 +118,8 @@ internal static class Planner
     {
         foreach (InstructionSet set in constraints.InstructionSets)
         {
-            SectionSearch search = new(problem, set, constraints.FftLengths);
-            List<long[]> shapes = search.Shapes(UsualShapes);
+            SectionSearch search = new(problem, set, constraints.FftLengths, constraints.Aim);
+            List<long[]> shapes = search.Shapes(constraints.Aim == Aim.Time ? UsualShapes : SmallShapes);
             shapes.AddRange(constraints.MaxWorkspaceBytes == long.MaxValue ? [] : search.ShapesOfEachSize());
             shapes.AddRange(alsoSingle ? [search.SingleSection] : []);
             bool isServed = shapes.Count == 0;

@@ -10,7 +10,8 @@ namespace Dealias.Planning;
 /// <param name="outline">The method and the instruction set. Its axes are not read.</param>
 /// <param name="fftLengths">m for each axis, or null to choose.</param>
 /// <param name="mostGroups">The most groups to try on the first axis.</param>
-internal sealed class RecipeSearch(Problem problem, Recipe outline, long[]? fftLengths, long mostGroups)
+/// <param name="aim">What counts as the cost.</param>
+internal sealed class RecipeSearch(Problem problem, Recipe outline, long[]? fftLengths, long mostGroups, Aim aim)
 {
     private readonly CostModel _costs = CostModel.For(outline.InstructionSet);
 
@@ -57,8 +58,8 @@ internal sealed class RecipeSearch(Problem problem, Recipe outline, long[]? fftL
             {
                 AxisLayout layout = new(MethodLayouts.Task(problem, outline.Method, operands, axis, candidate), inner);
                 Layout wrapped = MethodLayouts.Wrap(problem, outline, layout);
-                double cost = wrapped == layout ? _costs.Of(layout, innerCost) : _costs.Of(wrapped);
-                cost *= axis == 0 ? _costs.MemoryAversion(layout) : 1;
+                double cost = aim == Aim.Memory ? wrapped.Footprint
+                    : (wrapped == layout ? _costs.Of(layout, innerCost) : _costs.Of(wrapped)) * (axis == 0 ? _costs.MemoryAversion(layout) : 1);
                 AxisRecipe choice = axis == 0 && _costs.ShouldStream(layout) ? candidate with { IsStreamed = true } : candidate;
                 best = Ranked<AxisRecipe>.Insert(rankings[axis], choice, cost) == 0 ? wrapped : best;
             }

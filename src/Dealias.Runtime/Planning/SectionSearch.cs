@@ -10,7 +10,8 @@ namespace Dealias.Planning;
 /// <param name="problem">The problem.</param>
 /// <param name="set">The instruction set.</param>
 /// <param name="fftLengths">m for each axis of a section, or null to choose.</param>
-internal sealed class SectionSearch(Problem problem, InstructionSet set, long[]? fftLengths)
+/// <param name="aim">What counts as the cost.</param>
+internal sealed class SectionSearch(Problem problem, InstructionSet set, long[]? fftLengths, Aim aim = Aim.Time)
 {
     /// <summary>The search ranks a section's recipes with the kernel's transform. This many are ranked again without it.</summary>
     private const int Reranked = 4;
@@ -73,17 +74,18 @@ internal sealed class SectionSearch(Problem problem, InstructionSet set, long[]?
 
     /// <summary>The search among the recipes for a section of a shape.</summary>
     public RecipeSearch Search(long[] sections) =>
-        new(ShortKernels.Section(_problem, set, sections), new Recipe(Method, set, []), fftLengths, mostGroups: 2);
+        new(ShortKernels.Section(_problem, set, sections), new Recipe(Method, set, []), fftLengths, mostGroups: 2, aim);
 
     /// <summary>The cheapest recipe with sections of a shape, or null if there is none.</summary>
     public Recipe? Best(long[] sections)
     {
         (Recipe? best, double least) = (null, double.MaxValue);
         List<Ranked<Recipe>> recipes = Search(sections).Recipes();
-        for (int place = 0; place < Math.Min(Reranked, recipes.Count); place++)
+        Composer composer = new(_costs, maxThreads: 1, aim);
+        for (int place = 0; place < (aim == Aim.Time ? Math.Min(Reranked, recipes.Count) : recipes.Count); place++)
         {
             Recipe recipe = recipes[place].Choice.InSections(sections);
-            double cost = _costs.Of(new Composer(_costs, maxThreads: 1).Item(_problem, recipe));
+            double cost = composer.Weigh(composer.Item(_problem, recipe));
             (best, least) = cost < least ? (recipe, cost) : (best, least);
         }
 
@@ -115,7 +117,7 @@ internal sealed class SectionSearch(Problem problem, InstructionSet set, long[]?
             double scalars = points * problem.ElementScalars;
             if (count > 1)
             {
-                take(sections, points, (count + KernelSections) * _costs.RoughSection(_problem, scalars, points / row, _target));
+                take(sections, points, aim == Aim.Memory ? points : (count + KernelSections) * _costs.RoughSection(_problem, scalars, points / row, _target));
             }
 
             return;

@@ -18,22 +18,20 @@ internal sealed class Shortlist(Constraints constraints)
     /// <summary>Weighs the first recipe of a ranking that fits, on as many threads as do.</summary>
     public void Offer(Problem problem, List<Ranked<Recipe>> ranking)
     {
-        Batch? batch = constraints.Pair?.Batch;
-        Blueprint? blueprint = FirstThatFits(problem, ranking, batch)
-            ?? (batch is null ? null : FirstThatFits(problem, ranking, batch with { IsFrugal = true }));
+        Blueprint? blueprint = FirstThatFits(problem, ranking, Aim.Time) ?? FirstThatFits(problem, ranking, Aim.Memory);
         if (blueprint is not null && (Best is null || blueprint.Cost < Best.Cost))
         {
             Best = blueprint;
         }
     }
 
-    private Blueprint? FirstThatFits(Problem problem, List<Ranked<Recipe>> ranking, Batch? batch)
+    private Blueprint? FirstThatFits(Problem problem, List<Ranked<Recipe>> ranking, Aim aim)
     {
         for (int threads = constraints.MaxThreads; threads > 0; threads /= 2)
         {
             foreach ((Recipe recipe, _) in ranking)
             {
-                Blueprint blueprint = new(problem, recipe, threads, batch);
+                Blueprint blueprint = new(problem, recipe, threads, constraints.Pair?.Batch, aim);
                 if (blueprint.WorkspaceBytes <= constraints.MaxWorkspaceBytes)
                 {
                     return blueprint;
