@@ -5,139 +5,139 @@ namespace Dealias.Costs;
 internal sealed partial record Machine
 {
     // Calling a codelet, and leaving its loop.
-    public double Call { get; init; } = Fitted(Set, 18, 11.5, 18, 18, 18);
+    public double Call { get; init; } = Fitted(Set, 18, 22, 18, 18, 18);
 
     // Starting a new remainder within a pass.
-    public double Remainder { get; init; } = Fitted(Set, 5, 3.4, 5, 5, 5);
+    public double Remainder { get; init; } = Fitted(Set, 5, 2.01, 5, 5, 5);
 
     // One packet through one pass of a radix. With 16 registers, the larger radices spill.
-    public double Pass2 { get; init; } = Fitted(Set, 2.1, 1.41, 2.1, 2.1, 2.1);
-    public double Pass3 { get; init; } = Fitted(Set, 2.2, 2.23, 2.2, 2.2, 2.2);
-    public double Pass4 { get; init; } = Fitted(Set, 2.3, 2.21, 2.3, 2.3, 2.3);
-    public double Pass5 { get; init; } = Fitted(Set, 2.8, 3.35, 2.8, 2.8, 2.8);
-    public double Pass6 { get; init; } = Fitted(Set, 2.8, 3.16, 3, 3, 2.8);
-    public double Pass7 { get; init; } = Fitted(Set, 3.5, 6.04, 4.1, 4.1, 3.5);
-    public double Pass8 { get; init; } = Fitted(Set, 3, 3.4, 3.6, 3.6, 3);
+    public double Pass2 { get; init; } = Fitted(Set, 2.1, 1.49, 2.1, 2.1, 2.1);
+    public double Pass3 { get; init; } = Fitted(Set, 2.2, 2.15, 2.2, 2.2, 2.2);
+    public double Pass4 { get; init; } = Fitted(Set, 2.3, 2.14, 2.3, 2.3, 2.3);
+    public double Pass5 { get; init; } = Fitted(Set, 2.8, 3.3, 2.8, 2.8, 2.8);
+    public double Pass6 { get; init; } = Fitted(Set, 2.8, 3.02, 3, 3, 2.8);
+    public double Pass7 { get; init; } = Fitted(Set, 3.5, 6.42, 4.1, 4.1, 3.5);
+    public double Pass8 { get; init; } = Fitted(Set, 3, 3.3, 3.6, 3.6, 3);
     public double Pass16 { get; init; } = Fitted(Set, 4.8, 4.8, 4.8, 4.8, 4.8);
 
     // What a packet adds in a pass whose streams crowd the first cache.
     public double CrowdedPass { get; init; } = Fitted(Set, 4, 4, 4, 4, 4);
 
     // One packet's share of the product, and of the RCM operator.
-    public double Product { get; init; } = Fitted(Set, 0.7, 0.667, 0.7, 0.7, 0.7);
-    public double RcmProduct { get; init; } = Fitted(Set, 1.6, 3.13, 1.6, 1.6, 1.6);
+    public double Product { get; init; } = Fitted(Set, 0.7, 0.578, 0.7, 0.7, 0.7);
+    public double RcmProduct { get; init; } = Fitted(Set, 1.6, 2.47, 1.6, 1.6, 1.6);
 
     // What a leaf of up to 4 packets saves of a pass, since it keeps its spectrum in registers.
-    public double SmallLeaf { get; init; } = Fitted(Set, 0.5, 0.315, 0.5, 0.5, 0.5);
+    public double SmallLeaf { get; init; } = Fitted(Set, 0.5, 0.392, 0.5, 0.5, 0.5);
 
     // One packet through a lane stage, and each factor of 2 in it. Four packets are too few to hide the latency of wide shuffles.
-    public double LaneStage { get; init; } = Fitted(Set, 0.8, 0.668, 0.8, 0.8, 0.8);
-    public double LaneBit { get; init; } = Fitted(Set, 1.5, 2.11, 1.5, 1.5, 1.5);
+    public double LaneStage { get; init; } = Fitted(Set, 0.8, 0.715, 0.8, 0.8, 0.8);
+    public double LaneBit { get; init; } = Fitted(Set, 1.5, 1.96, 1.5, 1.5, 1.5);
     public double NarrowLaneBit { get; init; } = Fitted(Set, 2, 2, 2, 2, 2);
 
     // Conjugating or mirroring one packet, for RCM.
-    public double Pairing { get; init; } = Fitted(Set, 1, 0.864, 1, 1, 1);
+    public double Pairing { get; init; } = Fitted(Set, 1, 1, 1, 1, 1);
 
     // What an edge's DFT saves of a pass for each packet, since it holds no twiddles.
-    public double Twiddles { get; init; } = Fitted(Set, 0.8, 1.38, 0.8, 0.8, 0.8);
+    public double Twiddles { get; init; } = Fitted(Set, 0.8, 1.75, 0.8, 0.8, 0.8);
 
     // One packet through an edge of radix 16 that is the only group, and whose residues keep to different cache sets.
     public double LoneRadix16 { get; init; } = Fitted(Set, 2, 2, 2, 2, 2);
 
     // One turn of an edge's loop; and in it, one vector of a slot, or one interleaved packet.
-    public double Column { get; init; } = Fitted(Set, 1, 1.1, 1, 1, 1);
-    public double SlotVector { get; init; } = Fitted(Set, 0.5, 0.971, 0.5, 0.5, 0.5);
-    public double InterleavedSlot { get; init; } = Fitted(Set, 1.4, 2.9, 1.4, 1.4, 1.4);
+    public double Column { get; init; } = Fitted(Set, 1, 0.971, 1, 1, 1);
+    public double SlotVector { get; init; } = Fitted(Set, 0.5, 1.02, 0.5, 0.5, 0.5);
+    public double InterleavedSlot { get; init; } = Fitted(Set, 1.4, 3.73, 1.4, 1.4, 1.4);
 
     // The share of a sweep's traffic that an edge pays for its array, and for its buffer. Each is read or written, not both.
-    public double EdgeArrayTraffic { get; init; } = Fitted(Set, 0.7, 0.998, 0.7, 0.7, 0.7);
-    public double EdgeBufferTraffic { get; init; } = Fitted(Set, 0.7, 0.58, 0.7, 0.7, 0.7);
+    public double EdgeArrayTraffic { get; init; } = Fitted(Set, 0.7, 0.732, 0.7, 0.7, 0.7);
+    public double EdgeBufferTraffic { get; init; } = Fitted(Set, 0.7, 0.507, 0.7, 0.7, 0.7);
 
     // The share of the arrays that crowds the buffers out of a cache.
-    public double ArraysBesideBuffers { get; init; } = Fitted(Set, 0.25, 0.182, 0.25, 0.25, 0.25);
+    public double ArraysBesideBuffers { get; init; } = Fitted(Set, 0.25, 0.149, 0.25, 0.25, 0.25);
 
     // The streams that an edge can follow. Each further one adds a share to its time, and more for each cycle of traffic.
-    public double FreeStreams { get; init; } = Fitted(Set, 16, 14, 16, 16, 16);
-    public double Stream { get; init; } = Fitted(Set, 0.012, 0.0272, 0.012, 0.012, 0.012);
-    public double FarStream { get; init; } = Fitted(Set, 0.0015, 0.00144, 0.0015, 0.0015, 0.0015);
+    public double FreeStreams { get; init; } = Fitted(Set, 16, 14.5, 16, 16, 16);
+    public double Stream { get; init; } = Fitted(Set, 0.012, 0.0321, 0.012, 0.012, 0.012);
+    public double FarStream { get; init; } = Fitted(Set, 0.0015, 0.00136, 0.0015, 0.0015, 0.0015);
 
     // The same for the blocks of the array alone, from beyond the near caches.
-    public double FreeSlots { get; init; } = Fitted(Set, 8, 7.63, 8, 8, 8);
-    public double FarSlot { get; init; } = Fitted(Set, 0.001, 0.00104, 0.001, 0.001, 0.001);
+    public double FreeSlots { get; init; } = Fitted(Set, 8, 7.29, 8, 8, 8);
+    public double FarSlot { get; init; } = Fitted(Set, 0.001, 0.00103, 0.001, 0.001, 0.001);
 
     // The factor for an edge whose blocks crowd the first cache.
-    public double CrowdedEdge { get; init; } = Fitted(Set, 1.3, 1.04, 1.3, 1.3, 1.3);
+    public double CrowdedEdge { get; init; } = Fitted(Set, 1.3, 1.22, 1.3, 1.3, 1.3);
 
     // Cutting an edge into portions, where its blocks do not all lie whole in the array; placing each slot; and each slot in each turn.
-    public double Portions { get; init; } = Fitted(Set, 80, 53.3, 80, 80, 80);
-    public double PortionSlot { get; init; } = Fitted(Set, 8, 3.92, 8, 8, 8);
-    public double RaggedSlot { get; init; } = Fitted(Set, 0.5, 0.386, 0.5, 0.5, 0.5);
+    public double Portions { get; init; } = Fitted(Set, 80, 106, 80, 80, 80);
+    public double PortionSlot { get; init; } = Fitted(Set, 8, 5.01, 8, 8, 8);
+    public double RaggedSlot { get; init; } = Fitted(Set, 0.5, 0.348, 0.5, 0.5, 0.5);
 
     // Copying one vector through the stage.
-    public double Staging { get; init; } = Fitted(Set, 1.5, 0.908, 1.5, 1.5, 1.5);
+    public double Staging { get; init; } = Fitted(Set, 1.5, 0.714, 1.5, 1.5, 1.5);
 
     // Transposing one packet into the lanes, and clearing one of padding.
-    public double Transposition { get; init; } = Fitted(Set, 3, 2.38, 3, 3, 3);
-    public double Padding { get; init; } = Fitted(Set, 1, 0.941, 1, 1, 1);
+    public double Transposition { get; init; } = Fitted(Set, 3, 2.45, 3, 3, 3);
+    public double Padding { get; init; } = Fitted(Set, 1, 0.874, 1, 1, 1);
 
     // The share that each group after the first adds to an axis in the lanes, whose edges must then twiddle and accumulate.
-    public double LaterGroup { get; init; } = Fitted(Set, 0.12, 0.0539, 0.12, 0.12, 0.12);
+    public double LaterGroup { get; init; } = Fitted(Set, 0.12, 0.0266, 0.12, 0.12, 0.12);
 
     // Adding one vector of a real fold.
-    public double RealFold { get; init; } = Fitted(Set, 1, 1.46, 1, 1, 1);
+    public double RealFold { get; init; } = Fitted(Set, 1, 1.26, 1, 1, 1);
 
     // Starting on one array's Hermitian row, and staging the end of a tiled one; packing one packet, and transposing one.
-    public double HermitianRow { get; init; } = Fitted(Set, 70, 44.9, 70, 70, 70);
-    public double HermitianEnd { get; init; } = Fitted(Set, 100, 50.8, 100, 100, 100);
-    public double HermitianPacking { get; init; } = Fitted(Set, 3, 2.49, 3, 3, 3);
-    public double HermitianTransposition { get; init; } = Fitted(Set, 4, 3.86, 4, 4, 4);
+    public double HermitianRow { get; init; } = Fitted(Set, 70, 49.3, 70, 70, 70);
+    public double HermitianEnd { get; init; } = Fitted(Set, 100, 61.7, 100, 100, 100);
+    public double HermitianPacking { get; init; } = Fitted(Set, 3, 2.73, 3, 3, 3);
+    public double HermitianTransposition { get; init; } = Fitted(Set, 4, 2.55, 4, 4, 4);
 
     // The share of each cache that a sweep can fill before it misses.
-    public double FirstRoom { get; init; } = Fitted(Set, 0.814, 1.03, 0.814, 0.814, 0.814);
-    public double SecondRoom { get; init; } = Fitted(Set, 0.858, 2.12, 0.858, 0.858, 0.858);
-    public double LastRoom { get; init; } = Fitted(Set, 0.596, 0.662, 0.596, 0.596, 0.596);
-    public double ArraysLastRoom { get; init; } = Fitted(Set, 0.149, 0.167, 0.149, 0.149, 0.149);
+    public double FirstRoom { get; init; } = Fitted(Set, 0.814, 1.47, 0.814, 0.814, 0.814);
+    public double SecondRoom { get; init; } = Fitted(Set, 0.858, 2.58, 0.858, 0.858, 0.858);
+    public double LastRoom { get; init; } = Fitted(Set, 0.596, 0.294, 0.596, 0.596, 0.596);
+    public double ArraysLastRoom { get; init; } = Fitted(Set, 0.149, 0.185, 0.149, 0.149, 0.149);
 
     // What 128 bytes of the buffers add for each level that they come from.
-    public double FromSecond { get; init; } = Fitted(Set, 1.6, 1.08, 1.6, 1.6, 1.6);
-    public double FromLast { get; init; } = Fitted(Set, 4, 3.35, 4, 4, 4);
-    public double FromMemory { get; init; } = Fitted(Set, 12, 12.1, 12, 12, 12);
+    public double FromSecond { get; init; } = Fitted(Set, 1.6, 1.02, 1.6, 1.6, 1.6);
+    public double FromLast { get; init; } = Fitted(Set, 4, 1.53, 4, 4, 4);
+    public double FromMemory { get; init; } = Fitted(Set, 12, 11.4, 12, 12, 12);
 
     // The same for arrays that are cut into pieces.
-    public double ArraysFromSecond { get; init; } = Fitted(Set, 1.6, 1.29, 1.6, 1.6, 1.6);
-    public double ArraysFromLast { get; init; } = Fitted(Set, 5, 2.88, 5, 5, 5);
-    public double ArraysFromMemory { get; init; } = Fitted(Set, 7, 5.11, 7, 7, 7);
+    public double ArraysFromSecond { get; init; } = Fitted(Set, 1.6, 0.946, 1.6, 1.6, 1.6);
+    public double ArraysFromLast { get; init; } = Fitted(Set, 5, 2.84, 5, 5, 5);
+    public double ArraysFromMemory { get; init; } = Fitted(Set, 7, 13.2, 7, 7, 7);
 
     // Finding an item of a batch; a patch or a section; and one row of that.
-    public double Item { get; init; } = Fitted(Set, 30, 30.1, 30, 30, 30);
-    public double Piece { get; init; } = Fitted(Set, 60, 95.3, 60, 60, 60);
-    public double Row { get; init; } = Fitted(Set, 12, 8.27, 12, 12, 12);
+    public double Item { get; init; } = Fitted(Set, 30, 31.8, 30, 30, 30);
+    public double Piece { get; init; } = Fitted(Set, 60, 141, 60, 60, 60);
+    public double Row { get; init; } = Fitted(Set, 12, 9.85, 12, 12, 12);
 
     // Waiting for the first lines of a row from beyond the second cache; and the rows that a section of one axis counts as.
-    public double ColdRow { get; init; } = Fitted(Set, 50, 16.3, 50, 50, 50);
-    public double ColdRows { get; init; } = Fitted(Set, 20, 18.6, 20, 20, 20);
+    public double ColdRow { get; init; } = Fitted(Set, 50, 8.33, 50, 50, 50);
+    public double ColdRows { get; init; } = Fitted(Set, 20, 15.2, 20, 20, 20);
 
     // What 128 bytes of a section add once its buffer and spectrum overflow the second cache; once it alone is some times that; and how many times.
-    public double SpectrumFromLast { get; init; } = Fitted(Set, 8, 4.4, 8, 8, 8);
-    public double SpectrumFromMemory { get; init; } = Fitted(Set, 20, 10.1, 20, 20, 20);
-    public double SpectrumRoom { get; init; } = Fitted(Set, 1.34, 2.46, 1.34, 1.34, 1.34);
+    public double SpectrumFromLast { get; init; } = Fitted(Set, 8, 3.18, 8, 8, 8);
+    public double SpectrumFromMemory { get; init; } = Fitted(Set, 20, 6.31, 20, 20, 20);
+    public double SpectrumRoom { get; init; } = Fitted(Set, 1.34, 3.5, 1.34, 1.34, 1.34);
 
     // A packet's two transforms for each factor of 2, before its section has a recipe.
     public double RoughPass { get; init; } = Fitted(Set, 2.2, 2.2, 2.2, 2.2, 2.2);
 
     // Moving one scalar of an interleaved item.
-    public double Gather { get; init; } = Fitted(Set, 1, 1.12, 1, 1, 1);
+    public double Gather { get; init; } = Fitted(Set, 1, 1.78, 1, 1, 1);
 
     // The multiply-adds of one tap in a comb; the loads that start a run of taps; and the factor for those, where rows crowd the first cache.
-    public double Tap { get; init; } = Fitted(Set, 2.6, 3.25, 2.6, 2.6, 2.6);
-    public double TapRun { get; init; } = Fitted(Set, 6.5, 4.79, 6.5, 6.5, 6.5);
+    public double Tap { get; init; } = Fitted(Set, 2.6, 2.57, 2.6, 2.6, 2.6);
+    public double TapRun { get; init; } = Fitted(Set, 6.5, 6.86, 6.5, 6.5, 6.5);
     public double CrowdedRun { get; init; } = Fitted(Set, 2.5, 2.5, 2.5, 2.5, 2.5);
 
     // The factor for the traffic of a direct sum along a row, which hides behind the arithmetic.
     public double RowTraffic { get; init; } = Fitted(Set, 1.6, 1.6, 1.6, 1.6, 1.6);
 
     // Joining the two sums of 128 bytes of complex output.
-    public double ComplexSum { get; init; } = Fitted(Set, 8, 10.1, 8, 8, 8);
+    public double ComplexSum { get; init; } = Fitted(Set, 8, 20.2, 8, 8, 8);
 
     // Multiplying and adding one byte of a layer's spectra, which seldom are in a near cache.
     public double SpectrumByte { get; init; } = Fitted(Set, 0.06, 0.06, 0.06, 0.06, 0.06);
