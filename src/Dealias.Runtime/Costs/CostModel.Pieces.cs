@@ -16,6 +16,10 @@ internal sealed partial class CostModel
             + SectionOverhead(whole, scalars, rows, target);
     }
 
+    /// <summary>Whether a comb's rows fall on the same sets of the first cache, so that each run would fetch them again.</summary>
+    public bool IsCrowded(DirectLayout direct) => direct.StepsByRows
+        && machine.Crowds(2 * DirectLayout.Depth, direct.Problem.Inputs[0][direct.Problem.Rank - 1].Length * direct.Element * direct.Target.ScalarBytes);
+
     private static double ArrayBytes(Problem problem, VectorTarget target) =>
         (ShortKernels.Volume(problem.Inputs[0]) + ShortKernels.Volume(problem.Output)) * problem.ElementScalars * target.ScalarBytes;
 
@@ -34,21 +38,19 @@ internal sealed partial class CostModel
 
     private double Direct(DirectLayout direct)
     {
-        // Rows that are whole pages apart fall on the same sets of the first cache, so each run fetches them again.
         (VectorTarget target, Problem problem, int last) = (direct.Target, direct.Problem, direct.Problem.Rank - 1);
-        bool isCrowded = direct.StepsByRows && machine.Crowds(2 * DirectLayout.Depth, problem.Inputs[0][last].Length * direct.Element * target.ScalarBytes);
-        double runs = machine.TapRun * (isCrowded ? machine.CrowdedRun : 1) * direct.Runs;
+        double runs = machine.TapRun * direct.Runs;
         double sums = direct.Element * direct.Combs * ((machine.Tap * direct.Taps) + runs + machine.TapRun);
         double bytes = direct.Combs * DirectLayout.Depth * target.Lanes * target.ScalarBytes;
         double traffic = bytes / 128 * machine.ArrayTraffic(ArrayBytes(problem, target));
         double main = direct.StepsByRows ? sums + traffic : Math.Max(sums, machine.RowTraffic * traffic);
 
-        // The patches at the ends of each axis are staged, and every patch of complex sums.
+        // The patches at the ends of each axis are staged, and all where the rows are crowded.
         double ends = (2.0 * direct.PatchColumns / problem.Output[last].Length) + (last > 0 ? 2.0 * direct.PatchRows / problem.Output[last - 1].Length : 0);
         double rows = (direct.Kernel.Planes.Length * direct.InputRows) + direct.PatchRows;
-        double staging = Math.Min(1, ends) * ((2 * machine.Piece) + (rows * machine.Row) + (direct.WorkerScalars * target.ScalarBytes / 64 * machine.Staging));
-        double joining = direct.Element == 2 ? bytes / 128 * machine.ComplexSum : 0;
-        return (3 * machine.Piece) + direct.Taps + main + joining + (direct.Pieces * (machine.Piece + staging));
+        double staging = (IsCrowded(direct) ? 1 : Math.Min(1, ends))
+            * ((2 * machine.Piece) + (rows * machine.Row) + (direct.WorkerScalars * target.ScalarBytes / 64 * machine.Staging));
+        return (3 * machine.Piece) + direct.Taps + main + (direct.Pieces * (machine.Piece + staging));
     }
 
     /// <summary>What an item of a batch costs beyond its layout, which knows of no strides.</summary>

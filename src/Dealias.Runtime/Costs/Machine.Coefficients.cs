@@ -128,16 +128,12 @@ internal sealed partial record Machine
     // Moving one scalar of an interleaved item.
     public double Gather { get; init; } = Fitted(Set, 1, 1.78, 1, 1, 1);
 
-    // The multiply-adds of one tap in a comb; the loads that start a run of taps; and the factor for those, where rows crowd the first cache.
+    // The multiply-adds of one tap in a comb, and the loads that start a run of taps.
     public double Tap { get; init; } = Fitted(Set, 2.6, 2.57, 2.6, 2.6, 2.6);
     public double TapRun { get; init; } = Fitted(Set, 6.5, 6.86, 6.5, 6.5, 6.5);
-    public double CrowdedRun { get; init; } = Fitted(Set, 2.5, 2.5, 2.5, 2.5, 2.5);
 
     // The factor for the traffic of a direct sum along a row, which hides behind the arithmetic.
     public double RowTraffic { get; init; } = Fitted(Set, 1.6, 1.6, 1.6, 1.6, 1.6);
-
-    // Joining the two sums of 128 bytes of complex output.
-    public double ComplexSum { get; init; } = Fitted(Set, 8, 20.2, 8, 8, 8);
 
     // Multiplying and adding one byte of a layer's spectra, which seldom are in a near cache.
     public double SpectrumByte { get; init; } = Fitted(Set, 0.06, 0.06, 0.06, 0.06, 0.06);

@@ -102,8 +102,8 @@ internal sealed class DirectLayout : PiecewiseLayout
 
     public override long SharedScalars => OwnScalars;
 
-    /// <summary>A patch's input, and its sums with the real parts of the taps and with their imaginary parts.</summary>
-    public override long WorkerScalars => InputScalars + (Element * PatchScalars);
+    /// <summary>A patch's input, and its sums.</summary>
+    public override long WorkerScalars => InputScalars + PatchScalars;
 
     public override long SpectrumScalars => 0;
 

@@ -10,12 +10,13 @@ internal static unsafe class Folding<T>
     /// <summary>The scalars whose sums grow together, so that each visit to a period uses whole cache lines.</summary>
     private const int Together = 128;
 
-    /// <param name="row">The row's first element, in the first period.</param>
+    /// <param name="source">The row's first element, in the first period.</param>
     /// <param name="view">The array.</param>
-    /// <param name="cursor">The row.</param>
+    /// <param name="plane">The index of the row's plane.</param>
+    /// <param name="row">The row's own.</param>
     /// <param name="wanted">Live scalars of the row.</param>
     /// <param name="target">Where the first of them goes.</param>
-    public static void Gather(T* row, in ArrayView view, in RowCursor cursor, Extent wanted, T* target)
+    public static void Gather(T* source, in ArrayView view, long plane, long row, Extent wanted, T* target)
     {
         // There may be any number of periods, so the sums are compensated.
         T* errors = stackalloc T[Together];
@@ -24,11 +25,11 @@ internal static unsafe class Folding<T>
             Extent scalars = new(first, Math.Min(first + Together, wanted.End));
             Scalars.Clear(target, scalars.Length);
             Scalars.Clear(errors, scalars.Length);
-            for (long planes = 0; cursor.Plane + planes < view.Planes.Length; planes += view.Planes.Live.Length)
+            for (long planes = 0; plane + planes < view.Planes.Length; planes += view.Planes.Live.Length)
             {
-                for (long rows = 0; cursor.Row + rows < view.Rows.Length; rows += view.Rows.Live.Length)
+                for (long rows = 0; row + rows < view.Rows.Length; rows += view.Rows.Live.Length)
                 {
-                    AddPeriods(row + (planes * view.Planes.Stride) + (rows * view.Rows.Stride), view, scalars, target, errors);
+                    AddPeriods(source + (planes * view.Planes.Stride) + (rows * view.Rows.Stride), view, scalars, target, errors);
                 }
             }
         }

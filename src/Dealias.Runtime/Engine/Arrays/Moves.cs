@@ -16,22 +16,36 @@ internal static unsafe class Moves<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Copy(T* source, T* target, long scalars)
     {
-        if (!Vector512.IsHardwareAccelerated || scalars < Vector512<T>.Count)
+        if (Vector512.IsHardwareAccelerated && scalars >= Vector512<T>.Count)
         {
-            Scalars.Copy(source, target, scalars);
-            return;
-        }
+            long last = scalars - Vector512<T>.Count;
+            for (long index = 0; index < last; index += Vector512<T>.Count)
+            {
+                Prefetch.Line((byte*)(source + index) + AheadBytes);
+                Prefetch.Line((byte*)(target + index) + AheadBytes);
+                Vector512.Load(source + index).Store(target + index);
+            }
 
-        long last = scalars - Vector512<T>.Count;
-        for (long index = 0; index < last; index += Vector512<T>.Count)
+            Prefetch.Line((byte*)(source + last) + AheadBytes);
+            Vector512.Load(source + last).Store(target + last);
+        }
+        else if (Vector.IsHardwareAccelerated && scalars >= Vector<T>.Count)
         {
-            Prefetch.Line((byte*)(source + index) + AheadBytes);
-            Prefetch.Line((byte*)(target + index) + AheadBytes);
-            Vector512.Load(source + index).Store(target + index);
-        }
+            long last = scalars - Vector<T>.Count;
+            for (long index = 0; index < last; index += Vector<T>.Count)
+            {
+                Vector.Load(source + index).Store(target + index);
+            }
 
-        Prefetch.Line((byte*)(source + last) + AheadBytes);
-        Vector512.Load(source + last).Store(target + last);
+            Vector.Load(source + last).Store(target + last);
+        }
+        else
+        {
+            for (long index = 0; index < scalars; index++)
+            {
+                target[index] = source[index];
+            }
+        }
     }
 
     /// <summary>Copies elements of one or two scalars, which lie any strides apart.</summary>

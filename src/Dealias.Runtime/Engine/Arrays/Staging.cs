@@ -32,13 +32,9 @@ internal static unsafe class Staging<T>
                 {
                     Moves<T>.Copy(array + row + shift + first, target, end - first);
                 }
-                else if (view.Folds)
-                {
-                    Folding<T>.Gather(array + row, view, cursor, new Extent(first, end), target);
-                }
                 else
                 {
-                    GatherRow(array + row, view, first, end, target);
+                    GatherRow(array + row, view, cursor.Plane, cursor.Row, new Extent(first, end), target);
                 }
             }
             else
@@ -48,6 +44,46 @@ internal static unsafe class Staging<T>
 
             stage += inRow;
             count -= inRow;
+        }
+    }
+
+    /// <summary>Reads a box of elements, with zeros and boundary values filled in. What lies between the stage's rows may be cleared.</summary>
+    public static void Gather(T* array, in ArrayMap map, in Box box, in PatchMemory<T> stage)
+    {
+        ref readonly ArrayView view = ref map.View;
+        Extent columns = box.Columns.Times(view.ElementScalars);
+        Extent live = columns.Within(view.Boundary == ConvolutionBoundary.Zero ? map.Interior : view.Columns.Live.Times(view.ElementScalars));
+        Extent rows = box.Rows.Within(view.Boundary == ConvolutionBoundary.Zero ? view.Rows.Interior : view.Rows.Live);
+        bool isCopy = map.HasPlainColumns && map.Interior.Contains(live);
+        for (long plane = box.Planes.Start; plane < box.Planes.End; plane++)
+        {
+            T* target = stage.Start + ((plane - box.Planes.Start) * stage.PlanePitch);
+            bool isLive = view.Planes.TryOffset(plane, view.Boundary, out long planeOffset) && live.Length > 0;
+            Scalars.Clear(target, isLive && live == columns && rows == box.Rows ? 0 : ((box.Rows.Length - 1) * stage.RowPitch) + columns.Length);
+            target += ((rows.Start - box.Rows.Start) * stage.RowPitch) + live.Start - columns.Start;
+            for (long row = rows.Start; isLive && row < rows.End; row++, target += stage.RowPitch)
+            {
+                _ = view.Rows.TryOffset(row, view.Boundary, out long rowOffset);
+                T* source = array + view.Origin + planeOffset + rowOffset;
+                if (isCopy)
+                {
+                    Moves<T>.Copy(source + (view.Columns.Shift * view.ElementScalars) + live.Start, target, live.Length);
+                }
+                else
+                {
+                    GatherRow(source, view, plane, row, live, target);
+                }
+            }
+        }
+    }
+
+    /// <summary>Writes one plane of a box of wanted elements.</summary>
+    public static void Scatter(T* array, in ArrayView view, in Box box, in PatchMemory<T> stage)
+    {
+        T* source = stage.Start, target = array + view.Offset(box.Planes.Start, box.Rows.Start, box.Columns.Start);
+        for (long row = 0, scalars = box.Columns.Length * view.ElementScalars; row < box.Rows.Length; row++, source += stage.RowPitch, target += view.Rows.Stride)
+        {
+            Moves<T>.Move(source, view.ElementScalars, target, view.Columns.Stride, scalars, view.ElementScalars);
         }
     }
 
@@ -77,14 +113,20 @@ internal static unsafe class Staging<T>
 
     /// <summary>Reads live scalars of a row, a stretch at a time: the interior, and each image of it beyond the ends.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void GatherRow(T* row, in ArrayView view, long first, long end, T* target)
+    private static void GatherRow(T* source, in ArrayView view, long plane, long row, Extent wanted, T* target)
     {
-        (int element, long stride) = (view.ElementScalars, view.Columns.Stride);
+        if (view.Folds)
+        {
+            Folding<T>.Gather(source, view, plane, row, wanted, target);
+            return;
+        }
+
+        (int element, long stride, long first, long end) = (view.ElementScalars, view.Columns.Stride, wanted.Start, wanted.End);
         for (long scalar = first, scalars; scalar < end; scalar += scalars)
         {
             Stretch stretch = view.Columns.StretchAt(scalar >> (element - 1), view.Boundary);
             scalars = Math.Min(stretch.Length * element, end - scalar);
-            Moves<T>.Move(row + (stretch.Place * stride), stretch.Direction * stride, target + (scalar - first), element, scalars, element);
+            Moves<T>.Move(source + (stretch.Place * stride), stretch.Direction * stride, target + (scalar - first), element, scalars, element);
         }
 
         for (long imaginary = 1; view.Conjugates && imaginary < end - first; imaginary += 2)

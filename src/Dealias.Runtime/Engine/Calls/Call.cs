@@ -76,6 +76,9 @@ internal unsafe class Call<T> : ParallelLoop, IDisposable
         }
     }
 
+    /// <summary>For a step that may be long.</summary>
+    public void ThrowIfCancelled() => _control.Cancellation.ThrowIfCancellationRequested();
+
     /// <summary>Lets go of the caller's objects.</summary>
     public void End()
     {
@@ -143,7 +146,7 @@ internal unsafe class Call<T> : ParallelLoop, IDisposable
 
     protected internal override void Execute(int index, int seat)
     {
-        _control.Cancellation.ThrowIfCancellationRequested();
+        ThrowIfCancelled();
         _steps!.Step(_context, index, _workers[seat]);
         if (_control.Progress is { } progress && _stepShare > 0)
         {

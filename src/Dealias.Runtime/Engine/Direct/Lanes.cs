@@ -16,6 +16,9 @@ internal interface ILanes<T, TVector>
 
     /// <summary>left·right + sum, fused if the instruction set is.</summary>
     static abstract TVector MultiplyAdd(TVector left, TVector right, TVector sum);
+
+    /// <summary>Exchanges the two parts of each complex number. A single lane has nothing to exchange.</summary>
+    static abstract TVector Swap(TVector value);
 }
 
 internal readonly struct Lanes512<T> : ILanes<T, Vector512<T>>
@@ -29,6 +32,11 @@ internal readonly struct Lanes512<T> : ILanes<T, Vector512<T>>
     public static Vector512<T> MultiplyAdd(Vector512<T> left, Vector512<T> right, Vector512<T> sum) => typeof(T) == typeof(float)
         ? Vector512.FusedMultiplyAdd(left.AsSingle(), right.AsSingle(), sum.AsSingle()).As<float, T>()
         : Vector512.FusedMultiplyAdd(left.AsDouble(), right.AsDouble(), sum.AsDouble()).As<double, T>();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<T> Swap(Vector512<T> value) => typeof(T) == typeof(float)
+        ? Vector512.Shuffle(value.AsSingle(), Vector512.Create(1, 0, 3, 2, 5, 4, 7, 6, 9, 8, 11, 10, 13, 12, 15, 14)).As<float, T>()
+        : Vector512.Shuffle(value.AsDouble(), Vector512.Create(1, 0, 3, 2, 5, 4, 7, 6)).As<double, T>();
 }
 
 internal readonly struct Lanes256<T> : ILanes<T, Vector256<T>>
@@ -42,6 +50,11 @@ internal readonly struct Lanes256<T> : ILanes<T, Vector256<T>>
     public static Vector256<T> MultiplyAdd(Vector256<T> left, Vector256<T> right, Vector256<T> sum) => typeof(T) == typeof(float)
         ? Vector256.FusedMultiplyAdd(left.AsSingle(), right.AsSingle(), sum.AsSingle()).As<float, T>()
         : Vector256.FusedMultiplyAdd(left.AsDouble(), right.AsDouble(), sum.AsDouble()).As<double, T>();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<T> Swap(Vector256<T> value) => typeof(T) == typeof(float)
+        ? Vector256.Shuffle(value.AsSingle(), Vector256.Create(1, 0, 3, 2, 5, 4, 7, 6)).As<float, T>()
+        : Vector256.Shuffle(value.AsDouble(), Vector256.Create(1, 0, 3, 2)).As<double, T>();
 }
 
 /// <summary>Neon, which fuses, or SSE, which does not.</summary>
@@ -57,6 +70,11 @@ internal readonly struct Lanes128<T> : ILanes<T, Vector128<T>>
         !AdvSimd.Arm64.IsSupported ? (left * right) + sum
         : typeof(T) == typeof(float) ? Vector128.FusedMultiplyAdd(left.AsSingle(), right.AsSingle(), sum.AsSingle()).As<float, T>()
         : Vector128.FusedMultiplyAdd(left.AsDouble(), right.AsDouble(), sum.AsDouble()).As<double, T>();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<T> Swap(Vector128<T> value) => typeof(T) == typeof(float)
+        ? Vector128.Shuffle(value.AsSingle(), Vector128.Create(1, 0, 3, 2)).As<float, T>()
+        : Vector128.Shuffle(value.AsDouble(), Vector128.Create(1, 0)).As<double, T>();
 }
 
 internal readonly struct OneLane<T> : ILanes<T, T>
@@ -67,4 +85,6 @@ internal readonly struct OneLane<T> : ILanes<T, T>
     public static T Add(T left, T right) => left + right;
 
     public static T MultiplyAdd(T left, T right, T sum) => (left * right) + sum;
+
+    public static T Swap(T value) => value;
 }

@@ -5,8 +5,8 @@ namespace Dealias.Engine;
 /// <summary>Taps whose inputs lie one step apart, as <see cref="DirectLayout"/> describes.</summary>
 /// <param name="Plane">The plane of the first tap's input, counted from that of the first input that reaches the output.</param>
 /// <param name="Row">Its row.</param>
-/// <param name="Column">Its column.</param>
-/// <param name="Tap">The first tap's index in the kernel. The indices fall as the inputs' rise.</param>
+/// <param name="Column">Its scalar within the row.</param>
+/// <param name="Tap">The first tap's scalar in the kernel. The taps fall as the inputs rise.</param>
 /// <param name="Count">The number of taps.</param>
 internal readonly record struct TapRun(int Plane, int Row, int Column, int Tap, int Count)
 {
@@ -28,7 +28,7 @@ internal readonly record struct TapRun(int Plane, int Row, int Column, int Tap, 
                         (int row, int column) = layout.StepsByRows ? (first, line) : (line, first);
                         int tap = (int)layout.Taps - 1 - ((((plane * rows) + row) * columns) + column);
                         int count = Math.Min(DirectLayout.TapsInSequence, ((length - first - 1) / spacing) + 1);
-                        runs.Add(new TapRun(plane, row, column, tap, count));
+                        runs.Add(new TapRun(plane, row, column * layout.Element, tap * layout.Element, count));
                     }
                 }
             }

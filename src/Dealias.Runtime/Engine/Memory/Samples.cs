@@ -25,6 +25,31 @@ internal static unsafe class Samples<T>
         }
     }
 
+    /// <summary>The largest magnitude that is finite, or 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static T Largest(T* values, long count)
+    {
+        (Vector<T> infinity, Vector<T> lanes, T largest) = (new(T.PositiveInfinity), default, T.Zero);
+        long index = 0;
+        for (; index + Vector<T>.Count <= count; index += Vector<T>.Count)
+        {
+            Vector<T> sizes = Vector.Abs(Vector.Load(values + index));
+            lanes = Vector.MaxNative(lanes, sizes & Vector.LessThan(sizes, infinity));
+        }
+
+        for (int lane = 0; lane < Vector<T>.Count; lane++)
+        {
+            largest = T.MaxNative(largest, lanes[lane]);
+        }
+
+        for (; index < count; index++)
+        {
+            largest = T.IsFinite(values[index]) ? T.MaxNative(largest, T.Abs(values[index])) : largest;
+        }
+
+        return largest;
+    }
+
     /// <summary>The index of the first NaN or infinity, or the count if there is none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static long FirstNonFinite(T* values, long count)
