@@ -8,4 +8,10 @@ if (args is [PlanningSection.FirstResultArgument])
     return 0;
 }
 
+if (args is [ResidentSection.Argument, string figure])
+{
+    ResidentSection.Print(figure);
+    return 0;
+}
+
 return Commands.Run(args);

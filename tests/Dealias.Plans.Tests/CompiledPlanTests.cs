@@ -68,23 +68,26 @@ public partial class CompiledPlanTests
                 .GetMethod(correlates ? "Correlate" : "Convolve", [typeof(ReadOnlySpan<T>), typeof(ReadOnlySpan<T>), typeof(Span<T>)])!
                 .CreateDelegate<Operation<T>>();
             Checker.Check<T>(problem, plan.Name, runtime.OutputShape.ToArray(), compiled.Invoke);
-            foreach (double odd in new[] { 0, double.NaN, double.NegativeInfinity })
+            foreach (double odd in new[] { 0, double.NaN, double.NegativeInfinity, Math.ScaleB(1, Values.Exponents<T>().Most) })
             {
                 CheckAgainst(runtime, problem, compiled, odd);
             }
+
+            CheckAgainst(runtime, problem, compiled, 0, exponent: Values.Exponents<T>().Least - 12);
         }
     }
 
     /// <summary>
-    /// Puts a value in each input in turn, and compares the two plans with a separate output and with the output in each input.
+    /// Scales each input in turn and puts a value in it, and compares the two plans with a separate output and with the output in each input.
     /// </summary>
-    private static void CheckAgainst<T>(ConvolutionPlan<T> runtime, Case problem, Operation<T> compiled, double odd)
+    private static void CheckAgainst<T>(ConvolutionPlan<T> runtime, Case problem, Operation<T> compiled, double odd, int exponent = 0)
         where T : unmanaged
     {
         Random random = new(1);
         for (int spoiled = 0; spoiled < 2; spoiled++)
         {
             T[][] inputs = [Values.Random<T>(Values.Count(problem.Signal), random), Values.Random<T>(Values.Count(problem.Kernel), random)];
+            (inputs[spoiled], inputs[1 - spoiled]) = (Values.Scaled(inputs[spoiled], exponent), Values.Scaled(inputs[1 - spoiled], -exponent / 2));
             inputs[spoiled][random.Next(inputs[spoiled].Length)] = Values.From<T>(odd);
             var expected = new T[runtime.OutputLength];
             Checker.Run(problem, runtime, inputs[0], inputs[1], expected);

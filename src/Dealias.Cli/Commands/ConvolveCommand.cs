@@ -62,17 +62,26 @@ internal sealed class ConvolveCommand : JobCommand
         }
 
         // Windows cannot replace an input that is still open.
-        var last = new Pass(result, bar, "Writing", whenDone: () => Array.ForEach([signalFile, kernelFile], file => file.Dispose()));
+        var last = new Pass(result, bar, "Writing", whenDone: () => Array.ForEach([signalFile, kernelFile], file => file.Dispose()))
+        {
+            Range = pairing.IsComplex && settings.Precision == Precision.Single ? job.Plan.Range : null,
+        };
         if (path is null)
         {
             bar.Dispose();
             Terminal.Print(output => TableWriter.Write(output, last.Array, settings.Precision));
-            return;
+        }
+        else
+        {
+            long clipped = DataFile.Write(path, last.Array, settings.Precision);
+            bar.Dispose();
+            Warn(path, clipped, last.NonFiniteCount);
         }
 
-        long clipped = DataFile.Write(path, last.Array, settings.Precision);
-        bar.Dispose();
-        Warn(path, clipped, last.NonFiniteCount);
+        if (job.Plan.Range.Loss is { } loss)
+        {
+            Terminal.Say($"warning: {loss} in single precision; try --precision double");
+        }
     }
 
     private void Warn(string path, long clipped, long nonFinite)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 using Dealias.Cli.Formats;
 
 namespace Dealias.Cli.Jobs;
@@ -11,6 +12,8 @@ internal abstract class ChannelPlan : IDisposable
     public required int[] KernelShape { get; init; }
 
     public required ConvolutionOptions Options { get; init; }
+
+    public SingleRange Range { get; } = new();
 
     public abstract long[] OutputShape { get; }
 
@@ -93,25 +96,25 @@ internal sealed class ChannelPlan<T>(ConvolutionPlan<T> plan) : ChannelPlan
         Span<T> result = output.Dense(ref _output);
         if (correlates)
         {
-            plan.Correlate(signal.Load(ref _signal), kernel.Load(ref _kernel), result, CancellationToken.None, progress);
+            plan.Correlate(Load(signal, 0, ref _signal), Load(kernel, 1, ref _kernel), result, CancellationToken.None, progress);
         }
         else
         {
-            plan.Convolve(signal.Load(ref _signal), kernel.Load(ref _kernel), result, CancellationToken.None, progress);
+            plan.Convolve(Load(signal, 0, ref _signal), Load(kernel, 1, ref _kernel), result, CancellationToken.None, progress);
         }
 
-        output.Store<T>(result);
+        Store(output, result);
     }
 
     public override Action<Channel, Channel> Prepare(Channel kernel)
     {
-        PreparedKernel<T> prepared = plan.Prepare(kernel.Load(ref _kernel));
+        PreparedKernel<T> prepared = plan.Prepare(Load(kernel, 1, ref _kernel));
         _prepared.Add(prepared);
         return (signal, output) =>
         {
             Span<T> result = output.Dense(ref _output);
-            prepared.Convolve(signal.Load(ref _signal), result);
-            output.Store<T>(result);
+            prepared.Convolve(Load(signal, 0, ref _signal), result);
+            Store(output, result);
         };
     }
 
@@ -122,5 +125,21 @@ internal sealed class ChannelPlan<T>(ConvolutionPlan<T> plan) : ChannelPlan
     {
         _prepared.ForEach(prepared => prepared.Dispose());
         plan.Dispose();
+    }
+
+    private ReadOnlySpan<T> Load(Channel channel, int input, ref T[]? copy)
+    {
+        if (typeof(T) == typeof(float))
+        {
+            Range.SeeInput(input, channel);
+        }
+
+        return channel.Load(ref copy);
+    }
+
+    private void Store(Channel output, ReadOnlySpan<T> result)
+    {
+        Range.SeeResult(typeof(T) == typeof(float) ? MemoryMarshal.Cast<T, float>(result) : []);
+        output.Store(result);
     }
 }

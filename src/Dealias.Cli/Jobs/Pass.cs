@@ -11,6 +11,9 @@ internal sealed class Pass(BlockedArray source, IStageProgress progress, string 
     /// <summary>How many of the values read were NaN or infinite.</summary>
     public long NonFiniteCount { get; private set; }
 
+    /// <summary>What is to see the values, if they have yet to be rounded to single precision.</summary>
+    public SingleRange? Range { get; init; }
+
     private static int CountNonFinite(ReadOnlySpan<double> values)
     {
         int count = 0;
@@ -30,6 +33,7 @@ internal sealed class Pass(BlockedArray source, IStageProgress progress, string 
         foreach (ReadOnlyMemory<double> block in source.Blocks)
         {
             NonFiniteCount += CountNonFinite(block.Span);
+            Range?.SeeResult(block.Span);
             yield return block;
             done += block.Length;
             progress.Report(done / total);

@@ -68,7 +68,8 @@ public sealed unsafe class ConvolutionLayer<T> : IDisposable
     public long SpectrumBytes => _blueprint.SpectrumBytes;
 
     /// <summary>
-    /// The bytes of buffers and tables that one call uses besides. A signal that is not finite takes a copy of itself more.
+    /// The bytes of buffers and tables that one call uses besides. A signal that is not finite takes a copy of itself more, and values so
+    /// huge or tiny that they must be scaled take another set of spectra too, until the call returns.
     /// </summary>
     public long WorkspaceBytes => _pipeline.WorkspaceBytes;
 

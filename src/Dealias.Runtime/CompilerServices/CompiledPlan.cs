@@ -40,7 +40,9 @@ public sealed unsafe class CompiledPlan<T, TScalar>
         Request request = PairRequest.Of(Element.Of<T>(), [.. signalShape], [.. kernelShape], options);
         Plan = new(Follow(request, kernels, runner => counting is null ? runner : Follow(request.InDoublePrecision(), counting(), own => own).Closed()));
         Blueprint blueprint = Plan.Pipeline.Blueprint;
-        _sequence = SequenceLayout.Of(blueprint.Layout, blueprint.Problem, options.Mode) is { } layout ? new Sequence<TScalar>(layout, kernels) : null;
+        _sequence = SequenceLayout.Of(blueprint.Layout, blueprint.Problem, options.Mode) is { } layout
+            ? new Sequence<TScalar>(layout, kernels, Plan.Runner)
+            : null;
     }
 
     /// <summary>The plan.</summary>

@@ -1,6 +1,9 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Dealias.Engine;
 using Dealias.Layouts;
+using Dealias.Model;
+using Dealias.Requests;
 
 namespace Dealias.CompilerServices;
 
@@ -14,9 +17,18 @@ internal sealed unsafe class Sequence<T>
     private readonly Pinned<T> _table;
     private readonly int _stackBytes;
     private readonly bool _readsInputsAgain;
+    private readonly SlowPath<T> _slowPath;
+    private readonly ArrayMap _output;
+    private readonly long _signalScalars;
+    private readonly long _kernelScalars;
+    private readonly T _largest;
 
-    public Sequence(SequenceLayout layout, CompiledKernels<T> kernels)
+    public Sequence(SequenceLayout layout, CompiledKernels<T> kernels, Runner runner)
     {
+        (Request request, long element) = (runner.Request, runner.Request.Kind.Element.Scalars);
+        (_slowPath, _output) = ((SlowPath<T>)runner.SlowPath, new ArrayMap(new Extent(0, request.OutputLength * element)));
+        (_signalScalars, _kernelScalars) = (request.SignalLength * element, request.KernelLength * element);
+        _largest = T.ScaleB(T.One, SafeRange<T>.Of(request, kernels.Recipe).Most);
         AxisLayout axis = layout.Axis;
         Residues residues = axis.Task.Residues;
         (_kernels, _table, _readsInputsAgain) = (kernels, new Pinned<T>(layout.TableScalars), residues.Count > 1);
@@ -45,16 +57,23 @@ internal sealed unsafe class Sequence<T>
         }
     }
 
-    /// <summary>Convolves, or writes nothing and returns false if an input is not finite, or would be overwritten too soon.</summary>
+    /// <summary>Convolves, or returns false with the inputs whole: if their values need the slow path, or would be overwritten too soon.</summary>
     public bool TryRun(T* signal, T* kernel, T* output)
     {
-        if (_readsInputsAgain && (output == signal || output == kernel))
+        InlineArray2<nint> inputs = default;
+        (inputs[0], inputs[1]) = ((nint)signal, (nint)kernel);
+        bool isInPlace = output == signal || output == kernel;
+        if (_slowPath.IsNeeded((void**)&inputs, Direction.Convolution) || (isInPlace && (_readsInputsAgain || CouldOverflow(signal, kernel))))
         {
             return false;
         }
 
         byte* stack = stackalloc byte[_stackBytes];
         var scratch = (T*)(((nint)stack + NativeBuffer.Alignment - 1) & -NativeBuffer.Alignment);
-        return _kernels.TryConvolve(ref *signal, ref *kernel, ref *output, ref *scratch, ref *_table.Start);
+        return _kernels.TryConvolve(ref *signal, ref *kernel, ref *output, ref *scratch, ref *_table.Start)
+            && (isInPlace || !Solver<T>.IsSpoiled(output, _output));
     }
+
+    private bool CouldOverflow(T* signal, T* kernel) =>
+        T.Max(Samples<T>.Largest(signal, _signalScalars), Samples<T>.Largest(kernel, _kernelScalars)) > _largest;
 }

@@ -22,7 +22,7 @@ internal abstract unsafe class Pipeline(Blueprint blueprint)
     public void Run(void** arrays, ArrayMap* maps, long outputScalars, void* spectrum, in CallControl control) =>
         Run(arrays, maps, outputScalars, spectrum, control, isGuarded: false);
 
-    /// <summary>The same for a product. If a non-finite value has spread through a transform, it leaves the inputs whole and returns false.</summary>
+    /// <summary>The same for a product. If a transform has met or made a non-finite value, it leaves the inputs whole and returns false.</summary>
     public bool TryRun(void** arrays, ArrayMap* maps, long outputScalars, void* spectrum, in CallControl control) =>
         Run(arrays, maps, outputScalars, spectrum, control, isGuarded: true);
 
@@ -36,10 +36,10 @@ internal abstract unsafe class Pipeline(Blueprint blueprint)
 internal sealed unsafe class Pipeline<T>(Blueprint blueprint, Builder<T> builder) : Pipeline(blueprint)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private readonly Solver<T> _solver = builder.Solver(blueprint.Layout);
     private readonly int _inputs = blueprint.Problem.Inputs.Length;
     private readonly int _arrays = blueprint.Problem.Inputs.Length + blueprint.Problem.OutputCount;
     private readonly bool _keepsSpectra = blueprint.KeepsSpectra;
+    private volatile Solver<T>? _solver;
 
     public CallPool<T> Calls { get; } = new(blueprint.Threads, blueprint.ScratchScalars);
 
@@ -48,6 +48,7 @@ internal sealed unsafe class Pipeline<T>(Blueprint blueprint, Builder<T> builder
     protected override bool Run(void** arrays, ArrayMap* maps, long outputScalars, void* spectrum, in CallControl control, bool isGuarded)
     {
         control.Cancellation.ThrowIfCancellationRequested();
+        Solver<T> solver = _solver ?? Build();
         T** working = stackalloc T*[_arrays];
         Guard guard = new() { Output = _inputs };
         Call<T> call = Calls.Rent();
@@ -57,7 +58,7 @@ internal sealed unsafe class Pipeline<T>(Blueprint blueprint, Builder<T> builder
             call.Begin(spectrum == null && _keepsSpectra ? call.Scratch : (T*)spectrum, control);
             bool detours = call.Detour(new ReadOnlySpan<nint>(arrays, _arrays), _inputs, outputScalars, working);
             Job<T> job = new() { Arrays = working, Maps = maps, Scratch = call.Scratch, Share = call.IsStepped ? 1 : 0, Guard = isGuarded ? &guard : null };
-            _solver.RunGuarded(job, call.Caller);
+            solver.RunGuarded(job, call.Caller);
             for (int array = _inputs; array < _arrays && detours && !guard.IsSpoiled; array++)
             {
                 Scalars.Copy(working[array], (T*)arrays[array], outputScalars);
@@ -71,5 +72,14 @@ internal sealed unsafe class Pipeline<T>(Blueprint blueprint, Builder<T> builder
 
         GC.KeepAlive(this);
         return !guard.IsSpoiled;
+    }
+
+    /// <summary>Fills the tables. They grow with the arrays, so a plan that is only asked for its recipe or its size does without.</summary>
+    private Solver<T> Build()
+    {
+        lock (builder)
+        {
+            return _solver ??= builder.Solver(Blueprint.Layout);
+        }
     }
 }

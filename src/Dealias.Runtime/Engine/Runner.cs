@@ -12,10 +12,6 @@ internal sealed unsafe class Runner
     private readonly Func<Runner, Runner> _makeCounter;
     private readonly long _outputScalars;
     private readonly bool _exchangesInputs;
-
-    /// <summary>A folded kernel has lost the signs of its taps, which decide what an infinity gives, and the direct sum would not notice.</summary>
-    private readonly bool _scansSignal;
-
     private volatile bool _isDisposed;
 
     /// <summary>A runner that plans its counter when it needs one.</summary>
@@ -28,13 +24,15 @@ internal sealed unsafe class Runner
     {
         (Request, Pipeline, _makeCounter, _exchangesInputs) = (request, pipeline, makeCounter, pipeline.Blueprint.ExchangesInputs);
         (_convolution, _correlation) = (Maps(Direction.Convolution), request.Kind.IsPair ? Maps(Direction.Correlation) : default);
-        _scansSignal = pipeline.Blueprint.Recipe.Method == ConvolutionMethod.Direct && _convolution.Start[1].View.Folds;
         _outputScalars = (long)request.OutputLength * request.Kind.Element.Scalars;
+        SlowPath = SlowPath.For(this);
     }
 
     public Request Request { get; }
 
     public Pipeline Pipeline { get; }
+
+    public SlowPath SlowPath { get; }
 
     /// <summary>The same convolution in double precision, with which the slow path adds up the signs of infinities.</summary>
     public Runner Counter => field ??= _makeCounter(this);
@@ -58,18 +56,17 @@ internal sealed unsafe class Runner
     /// <param name="direction">How the kernel is taken.</param>
     /// <param name="control">How the call is watched.</param>
     /// <param name="spectrum">What <see cref="Transform"/> made of the kernel, or null.</param>
+    /// <returns>What the slow path returns, if it ran.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Run(void** arrays, Direction direction, in CallControl control, void* spectrum = null)
+    public int[]? Run(void** arrays, Direction direction, in CallControl control, void* spectrum = null)
     {
         InlineArray3<nint> room = default;
-        if ((_scansSignal && !SlowPath.For(this).IsFinite(arrays, 0))
-            || !Pipeline.TryRun(Ordered(arrays, spectrum, (void**)&room), MapsOf(direction), _outputScalars, spectrum, control))
-        {
-            SlowPath.For(this).Run(arrays, direction, control with { Progress = null });
-        }
-
+        bool isDone = !SlowPath.IsNeeded(arrays, direction)
+            && Pipeline.TryRun(Ordered(arrays, spectrum, (void**)&room), MapsOf(direction), _outputScalars, spectrum, control);
+        int[]? exponents = isDone ? null : SlowPath.Run(arrays, direction, control with { Progress = null });
         GC.KeepAlive(this);
         control.Progress?.Report(1);
+        return exponents;
     }
 
     /// <summary>Computes with no slow path: for a caller's multiplier, or on values that are known to be harmless.</summary>

@@ -6,24 +6,27 @@ namespace Dealias.Layers;
 
 /// <summary>The parallel loops of a layer: transforms by channel, and sums by band. No step's arithmetic depends on the threads.</summary>
 /// <remarks>
-/// A call's <see cref="Call{T}.Spectrum"/> holds C spectra of inputs, then O sums, then the scratch of each thread but the first.
+/// A call's <see cref="Call{T}.Spectrum"/> holds C spectra of inputs, then O sums, then the scratch of each thread but the first, then C
+/// exponents.
 /// </remarks>
 internal sealed unsafe class ChannelSteps<T> : ISteps<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly LayerBlueprint _layer;
-    private readonly SpectrumTransform<T> _transform;
     private readonly long _stride;
     private readonly long _scratchOffset;
     private readonly long _scratchScalars;
 
+    /// <summary>It has the tables, so it waits for the first transform. That is of a kernel, and under the layer's lock.</summary>
+    private SpectrumTransform<T>? _transform;
+
     public ChannelSteps(LayerBlueprint layer)
     {
-        (_layer, _transform, _stride) = (layer, new SpectrumTransform<T>(layer.Transform), KernelSpectra<T>.StrideOf(layer.Transform));
+        (_layer, _stride) = (layer, KernelSpectra<T>.StrideOf(layer.Transform));
         int line = NativeBuffer.Alignment / sizeof(T);
         _scratchOffset = Integers.RoundUp(checked(((long)layer.Inputs + layer.Outputs) * _stride), line);
         _scratchScalars = Integers.RoundUp(layer.Transform.Layout.SerialScalars, line);
-        RoomScalars = _scratchOffset + ((Math.Min(layer.Threads, Math.Max(layer.Inputs, layer.Outputs)) - 1) * _scratchScalars);
+        RoomScalars = _scratchOffset + ((Math.Min(layer.Threads, Math.Max(layer.Inputs, layer.Outputs)) - 1) * _scratchScalars) + layer.Inputs;
     }
 
     /// <summary>The size of a call's <see cref="Call{T}.Spectrum"/>.</summary>
@@ -31,6 +34,9 @@ internal sealed unsafe class ChannelSteps<T> : ISteps<T>
 
     /// <summary>The spectrum of an input channel.</summary>
     public T* Spectrum(int channel, Call<T> call) => call.Spectrum + (channel * _stride);
+
+    /// <summary>The exponents of the largest values of the C inputs that were last transformed.</summary>
+    public Span<int> Exponents(Call<T> call) => new(call.Spectrum + RoomScalars - _layer.Inputs, _layer.Inputs);
 
     /// <summary>Transforms C signals or C kernels to the inputs' spectra, or the O sums to the outputs.</summary>
     /// <param name="array">Which of these, as <see cref="SpectrumTransform{T}"/> numbers them.</param>
@@ -40,7 +46,8 @@ internal sealed unsafe class ChannelSteps<T> : ISteps<T>
     /// <param name="call">The call.</param>
     public void Transform(int array, T* data, long channelScalars, ArrayMap* maps, Call<T> call)
     {
-        State state = new() { Array = array, Data = data, ChannelScalars = channelScalars, Maps = maps };
+        _transform ??= new SpectrumTransform<T>(_layer.Transform);
+        State state = new() { Array = array, Data = data, ChannelScalars = channelScalars, Maps = maps, Region = new(maps[array].View) };
         int count = array == SpectrumTransform<T>.Output ? _layer.Outputs : _layer.Inputs;
 
         // A last round that would leave threads idle is shared out within each transform, if that can use more of them.
@@ -72,7 +79,14 @@ internal sealed unsafe class ChannelSteps<T> : ISteps<T>
             Spectrum = ((state.Array == SpectrumTransform<T>.Output ? _layer.Inputs : 0L) + channel) * _stride,
             Share = share,
         };
-        _transform.Run(state.Array, state.Data + (channel * state.ChannelScalars), job, worker);
+        T* data = state.Data + (channel * state.ChannelScalars);
+        if (state.Array != SpectrumTransform<T>.Output)
+        {
+            // Here the scan costs little, since it fetches what the transform is about to read.
+            Exponents(call)[channel] = SafeRange<T>.Exponent(state.Region, data);
+        }
+
+        _transform!.Run(state.Array, data, job, worker);
     }
 
     /// <summary>The sums with one set of kernels, which it owns.</summary>
@@ -104,5 +118,6 @@ internal sealed unsafe class ChannelSteps<T> : ISteps<T>
         public T* Data;
         public long ChannelScalars;
         public ArrayMap* Maps;
+        public Region<T> Region;
     }
 }

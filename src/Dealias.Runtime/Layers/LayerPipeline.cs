@@ -61,13 +61,14 @@ internal sealed unsafe class LayerPipeline<T> : LayerPipeline
             call.Begin(call.Room(_steps.RoomScalars), default);
             Kernels prepared = Volatile.Read(ref _prepared[(int)direction]) ?? Prepare(direction, call);
             TransformSignal((T*)signal, prepared, call);
-            if (SpectraAreFinite(call))
+            bool scales = prepared.Scaling.IsNeeded(_steps.Exponents(call));
+            if (!scales && SpectraAreFinite(call))
             {
                 Finish((T*)output, prepared, call);
             }
             else
             {
-                RunAroundNonFinite((T*)signal, (T*)output, prepared, call);
+                RunOnCopy((T*)signal, (T*)output, prepared, scales ? _steps.Exponents(call).ToArray() : null, call);
             }
         }
         finally
@@ -97,24 +98,36 @@ internal sealed unsafe class LayerPipeline<T> : LayerPipeline
             if (prepared is null)
             {
                 ArrayView[] views = _channel.Views(_channel.Problem, direction);
-                Pinned<ArrayMap> maps = ArrayMap.Of(views, _layer.Transform.Layout.Storage);
-                KernelSpectra<T> spectra = new(_layer.Transform, (long)_layer.Outputs * _layer.Inputs);
-                long kernelScalars = ScalarsOf(_channel.KernelLength);
-                for (long first = 0; first < (long)_layer.Outputs * _layer.Inputs; first += _layer.Inputs)
-                {
-                    T* kernels = (T*)_kernels.Start + (first * kernelScalars);
-                    _steps.Transform(SpectrumTransform<T>.Kernel, kernels, kernelScalars, maps.Start, call);
-                    for (int input = 0; input < _layer.Inputs; input++)
-                    {
-                        spectra.Store(first + input, _steps.Spectrum(input, call));
-                    }
-                }
-
-                Volatile.Write(ref prepared, new Kernels(views, maps, _steps.SumsWith(spectra)));
+                Volatile.Write(ref prepared, TransformKernels(views, KernelsOf, call));
             }
 
             return prepared;
         }
+    }
+
+    private nint KernelsOf(int output) => (nint)((T*)_kernels.Start + ((long)output * _layer.Inputs * ScalarsOf(_channel.KernelLength)));
+
+    /// <param name="views">One channel of each array.</param>
+    /// <param name="kernelsOf">Gives the address of an output's C kernels.</param>
+    /// <param name="call">The call.</param>
+    private Kernels TransformKernels(ArrayView[] views, Func<int, nint> kernelsOf, Call<T> call)
+    {
+        Pinned<ArrayMap> maps = ArrayMap.Of(views, _layer.Transform.Layout.Storage);
+        int[] exponents = new int[_layer.Outputs * _layer.Inputs];
+        using Rollback rollback = new();
+        KernelSpectra<T> spectra = rollback.Add(new KernelSpectra<T>(_layer.Transform, exponents.Length));
+        for (int output = 0; output < _layer.Outputs; output++)
+        {
+            _steps.Transform(SpectrumTransform<T>.Kernel, (T*)kernelsOf(output), ScalarsOf(_channel.KernelLength), maps.Start, call);
+            _steps.Exponents(call).CopyTo(exponents.AsSpan(output * _layer.Inputs));
+            for (int input = 0; input < _layer.Inputs; input++)
+            {
+                spectra.Store((output * _layer.Inputs) + input, _steps.Spectrum(input, call));
+            }
+        }
+
+        rollback.Commit();
+        return new(views, maps, _steps.SumsWith(spectra), new(SafeRange<T>.Of(_channel, _layer.Transform.Recipe, _layer.Inputs), exponents));
     }
 
     private void TransformSignal(T* signal, Kernels prepared, Call<T> call) =>
@@ -144,14 +157,16 @@ internal sealed unsafe class LayerPipeline<T> : LayerPipeline
     }
 
     /// <summary>Starts again on a copy with zeros for what is not finite, and then marks the outputs that those values enter.</summary>
-    private void RunAroundNonFinite(T* signal, T* output, Kernels prepared, Call<T> call)
+    /// <remarks>Given the exponents of the channels, it scales too.</remarks>
+    private void RunOnCopy(T* signal, T* output, Kernels prepared, int[]? exponents, Call<T> call)
     {
         (long signalScalars, long outputScalars) = (ScalarsOf(_channel.SignalLength), ScalarsOf(_channel.OutputLength));
         long countScalars = (long)_channel.OutputLength * sizeof(long) / sizeof(T);
         call.Begin(call.Room(_steps.RoomScalars + countScalars + (_layer.Inputs * signalScalars)), default);
         T* counts = call.Spectrum + _steps.RoomScalars, copy = counts + countScalars;
         Scalars.Clear(counts, countScalars);
-        SpoiledOutputs<T>.CopyFinite(signal, copy, _layer.Inputs * signalScalars);
+        Scalars.Copy(signal, copy, _layer.Inputs * signalScalars);
+        SpoiledOutputs<T>.ClearNonFinite(copy, _layer.Inputs * signalScalars);
         SpoiledOutputs<T> spoiled = new(prepared.Views, 0, (long*)counts);
         for (int channel = 0; channel < _layer.Inputs; channel++)
         {
@@ -159,14 +174,57 @@ internal sealed unsafe class LayerPipeline<T> : LayerPipeline
         }
 
         spoiled.Integrate(0);
-        TransformSignal(copy, prepared, call);
-        Finish(output, prepared, call);
+        if (exponents is null)
+        {
+            TransformSignal(copy, prepared, call);
+            Finish(output, prepared, call);
+        }
+        else
+        {
+            RunScaled(copy, output, prepared, exponents, call);
+        }
+
         for (int channel = 0; channel < _layer.Outputs; channel++)
         {
             spoiled.Mark(output + (channel * outputScalars), outputScalars, null);
         }
     }
 
+    /// <summary>The kernels' scales depend on the signal's, so they are transformed anew.</summary>
+    private void RunScaled(T* copy, T* output, Kernels prepared, int[] exponents, Call<T> call)
+    {
+        (LayerScaling<T> scaling, long signalScalars, long kernelScalars, long outputScalars) =
+            (prepared.Scaling, ScalarsOf(_channel.SignalLength), ScalarsOf(_channel.KernelLength), ScalarsOf(_channel.OutputLength));
+        using NativeBuffer kernels = new(_layer.Inputs * kernelScalars * sizeof(T));
+        Kernels scaled = TransformKernels(prepared.Views, ScaledKernelsOf, call);
+        using (scaled.Sums)
+        {
+            for (int input = 0; input < _layer.Inputs; input++)
+            {
+                Samples<T>.Scale(copy + (input * signalScalars), signalScalars, scaling.OfChannel(exponents, input));
+            }
+
+            TransformSignal(copy, scaled, call);
+            Finish(output, scaled, call);
+        }
+
+        for (int channel = 0; channel < _layer.Outputs; channel++)
+        {
+            Samples<T>.Scale(output + (channel * outputScalars), outputScalars, -scaling.OfTerms(exponents, channel));
+        }
+
+        nint ScaledKernelsOf(int channel)
+        {
+            Scalars.Copy((T*)KernelsOf(channel), (T*)kernels.Start, _layer.Inputs * kernelScalars);
+            for (int input = 0, terms = scaling.OfTerms(exponents, channel); input < _layer.Inputs; input++)
+            {
+                Samples<T>.Scale((T*)kernels.Start + (input * kernelScalars), kernelScalars, terms - scaling.OfChannel(exponents, input));
+            }
+
+            return (nint)kernels.Start;
+        }
+    }
+
     /// <summary>What differs between convolution and correlation.</summary>
-    private sealed record Kernels(ArrayView[] Views, Pinned<ArrayMap> Maps, ChannelSteps<T>.Sums Sums);
+    private sealed record Kernels(ArrayView[] Views, Pinned<ArrayMap> Maps, ChannelSteps<T>.Sums Sums, LayerScaling<T> Scaling);
 }

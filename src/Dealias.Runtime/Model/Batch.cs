@@ -44,5 +44,10 @@ internal sealed record Batch(BatchAxis[] Axes, bool IsInterleaved)
         return offset;
     }
 
+    /// <summary>Where the different items start in one of the arrays.</summary>
+    public IEnumerable<long> Offsets(int array) => Axes.Where(axis => axis.Stride(array) != 0).Aggregate(
+        Enumerable.Repeat(0L, 1),
+        (starts, axis) => starts.SelectMany(_ => Enumerable.Range(0, (int)axis.Length), (start, index) => start + (index * axis.Stride(array))));
+
     private long Count(int array) => Axes.Aggregate(1L, (count, axis) => axis.Stride(array) == 0 ? count : count * axis.Length);
 }

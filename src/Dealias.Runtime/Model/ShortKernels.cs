@@ -14,6 +14,9 @@ internal static class ShortKernels
     /// </summary>
     private const int MostTermsPerElement = 256;
 
+    /// <summary>Up to these sizes a sum is small. They are a promise, so they depend on no machine.</summary>
+    private const int SmallKernel = 25, SmallSum = 1024;
+
     public static bool Include(ConvolutionMethod method) => method is ConvolutionMethod.Direct or ConvolutionMethod.OverlapSave;
 
     public static bool SignalIsShorter(Problem problem) => Volume(problem.Inputs[0]) < Volume(problem.Inputs[1]);
@@ -23,6 +26,24 @@ internal static class ShortKernels
     {
         (double signal, double kernel, double output) = (Volume(problem.Inputs[0]), Volume(problem.Inputs[1]), Volume(problem.Output));
         return output * Math.Min(signal, kernel) <= MostTermsPerElement * (signal + kernel + output);
+    }
+
+    /// <summary>Whether the shorter input or the whole sum is so small that Auto adds it up, which keeps whole numbers whole.</summary>
+    public static bool IsSmall(Problem problem)
+    {
+        double terms = 1;
+        for (int axis = 0; axis < problem.Rank; axis++)
+        {
+            (long signal, long kernel, Extent output) = (problem.Inputs[0][axis].Length, problem.Inputs[1][axis].Length, problem.Output[axis]);
+            terms *= Before(output.End) - Before(output.Start);
+
+            // The pairs of indices whose sum is below an end: a triangle, less the two corners that lie beyond the inputs.
+            double Before(long end) => Triangle(end) - Triangle(end - signal) - Triangle(end - kernel) + Triangle(end - signal - kernel);
+        }
+
+        return Math.Min(Volume(problem.Inputs[0]), Volume(problem.Inputs[1])) <= SmallKernel || terms <= SmallSum;
+
+        static double Triangle(long side) => side > 0 ? side * (side + 1.0) / 2 : 0;
     }
 
     public static Problem Exchanged(Problem problem) => problem with { Inputs = [problem.Inputs[1], problem.Inputs[0]] };

@@ -62,7 +62,7 @@ internal static class Planner
         if (Allows(constraints, ConvolutionMethod.Direct)
             && (constraints.Method == ConvolutionMethod.Direct || ShortKernels.HasFewTerms(forms[0])))
         {
-            shortlist.Offer(forms[0], [new Ranked<Recipe>(new Recipe(ConvolutionMethod.Direct, constraints.InstructionSets[0], []), 0)]);
+            Summed(problem, constraints, shortlist);
         }
 
         // A transform of the whole may not wrap with a change of sign if the result is circular, but that of a single section may.
@@ -107,12 +107,23 @@ internal static class Planner
             throw new PlanningException("Method", $"The method cannot serve the problem: {fault}.");
         }
 
-        Recipe? tuned = constraints.FftLengths is null ? LookUp(problem, constraints) : null;
-        return (tuned is null ? null : RecipeRules.TryLayOut(problem, tuned, constraints)) ?? Estimate(problem, constraints);
+        Recipe? tuned = constraints.FftLengths is null ? constraints.Table?.Find(problem, constraints) : null;
+        bool isSmall = Allows(constraints, ConvolutionMethod.Direct) && ShortKernels.IsSmall(RecipeRules.Forms(problem, constraints)[0]);
+        return TryLayOut(tuned)
+            ?? (isSmall ? Summed(problem, constraints, new Shortlist(constraints)).Best : null)
+            ?? TryLayOut(constraints.FftLengths is null ? TuningEntries.Shipped.Find(problem, constraints) : null)
+            ?? Estimate(problem, constraints);
+
+        Blueprint? TryLayOut(Recipe? recipe) => recipe is null ? null : RecipeRules.TryLayOut(problem, recipe, constraints);
     }
 
-    private static Recipe? LookUp(Problem problem, Constraints constraints) =>
-        constraints.Table?.Find(problem, constraints) ?? TuningEntries.Shipped.Find(problem, constraints);
+    /// <summary>Returns a shortlist that has been offered the direct sum.</summary>
+    private static Shortlist Summed(Problem problem, Constraints constraints, Shortlist shortlist)
+    {
+        Recipe direct = new(ConvolutionMethod.Direct, constraints.InstructionSets[0], []);
+        shortlist.Offer(RecipeRules.Forms(problem, constraints)[0], [new Ranked<Recipe>(direct, 0)]);
+        return shortlist;
+    }
 
     private static void OfferSections(Shortlist shortlist, Problem problem, Constraints constraints, bool alsoSingle)
     {

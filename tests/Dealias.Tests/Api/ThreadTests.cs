@@ -1,4 +1,6 @@
 using Dealias.Requests;
+using Dealias.Engine;
+using Dealias.Layouts;
 using Dealias.Tests.Checking;
 
 namespace Dealias.Tests.Api;
@@ -93,5 +95,17 @@ public class ThreadTests
         Assert.Equal(original, f);
         Assert.Equal(original, g);
         Checker.Check(problem, plan);
+    }
+
+    [Fact]
+    public unsafe void TheDirectSumIsCancelledWithinAPatch()
+    {
+        using ConvolutionPlan<double> plan = new([5500], [5000], new() { Mode = ConvolutionMode.Valid, Method = ConvolutionMethod.Direct });
+        var layout = (DirectLayout)plan.Pipeline.Blueprint.Layout;
+        using Call<double> call = new(1, 0);
+        call.Begin(null, new CallControl(new CancellationToken(canceled: true), null));
+        using var memory = NativeBuffer.Zeroed(20_000 * sizeof(double));
+        PatchMemory<double> input = new((double*)memory.Start, 0, 0), output = new(input.Start + 10_000, 0, 0);
+        Assert.Throws<OperationCanceledException>(() => PatchSums<double>.For(layout).Run(input, input.Start, output, 1, layout.CombColumns, call));
     }
 }

@@ -31,6 +31,13 @@ internal static class Values
 
     public static Complex[] Widen<T>(T[] values) => Array.ConvertAll(values, Widen);
 
+    /// <summary>The exponents of the least normal number, and of the largest.</summary>
+    public static (int Least, int Most) Exponents<T>() => typeof(T) == typeof(float) ? (-126, 127) : (-1022, 1023);
+
+    /// <summary>The values times a power of two.</summary>
+    public static T[] Scaled<T>(T[] values, int exponent) => Array.ConvertAll(
+        Widen(values), value => From<T>(new Complex(Math.ScaleB(value.Real, exponent), Math.ScaleB(value.Imaginary, exponent))));
+
     public static double Norm(IEnumerable<Complex> values) =>
         Math.Sqrt(values.Sum(value => (value.Real * value.Real) + (value.Imaginary * value.Imaginary)));
 

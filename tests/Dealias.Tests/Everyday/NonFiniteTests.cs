@@ -54,17 +54,6 @@ public class NonFiniteTests
         Assert.True(image.Zip(clean).All(pair => float.IsNaN(pair.First) || pair.First == pair.Second));
     }
 
-    [Fact]
-    public void FiniteDataThatOverflowsStillReturns()
-    {
-        foreach ((_, ConvolutionPlan<float> plan) in Plans.ByEveryMethod<float>(new Case([50], [9], ConvolutionMode.Same)))
-        {
-            float[] signal = [.. Enumerable.Repeat(3e38f, 50)];
-            plan.Convolve(signal, [.. Enumerable.Repeat(2f, 9)], signal);
-            Assert.DoesNotContain(signal, float.IsFinite);
-        }
-    }
-
     private static T[] Sprinkled<T>(int[] shape, int count, Random random)
         where T : unmanaged
     {

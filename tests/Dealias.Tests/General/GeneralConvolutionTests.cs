@@ -83,7 +83,11 @@ public class GeneralConvolutionTests
         bool rightAngle = method == ConvolutionMethod.RightAngle && isPolynomial && typeof(T) != typeof(Complex);
         method = method == ConvolutionMethod.RightAngle && !rightAngle ? ConvolutionMethod.Auto : method;
         return method == ConvolutionMethod.Auto && sweep.Random.Next(5) == 0 && shape.Max() < 500
-            ? new() { Mode = ConvolutionMode.Circular }
+            ? new()
+            {
+                Mode = ConvolutionMode.Circular,
+                PaddedLengths = sweep.Pick<int[]>(null, [.. shape.Select(length => length + sweep.Random.Next(2 * length))]),
+            }
             : sweep.Lengths(new() { Method = method, Mode = sweep.Pick(ConvolutionMode.Full, ConvolutionMode.Truncated) }, shape,
                 !rightAngle && shape.Max() < 500);
     }
@@ -109,7 +113,8 @@ public class GeneralConvolutionTests
         // The lengths come from the options, not from the plan, so a plan that pads too little or too much is caught.
         int[] full = [.. shape.Select(length => (degree * (length - 1)) + 1)];
         int[] periods = [.. options.PaddedLengths ?? (options.Mode == ConvolutionMode.Circular ? shape : full)];
-        Assert.Equal(options.Mode == ConvolutionMode.Full ? full.Zip(periods, Math.Min) : shape, request.OutputShape);
+        Assert.Equal(
+            options.Mode switch { ConvolutionMode.Full => full.Zip(periods, Math.Min), ConvolutionMode.Circular => periods, _ => shape }, request.OutputShape);
         foreach ((T[] output, int[] factors) in outputs.Zip(monomials.Factors))
         {
             Series[] series = [.. factors.Select(factor => Series.Of(inputs[factor], shape))];

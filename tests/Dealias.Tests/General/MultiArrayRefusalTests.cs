@@ -42,7 +42,7 @@ public class MultiArrayRefusalTests
         Refused("options", "Mode is Same", () => plans[1](new() { Mode = ConvolutionMode.Same }));
         Refused("options", "method is HybridRcm", () => plans[1](new() { Method = ConvolutionMethod.HybridRcm }));
         Refused("options", "cannot be cyclic", () => plans[1](new() { Method = ConvolutionMethod.RightAngle, PaddedLengths = [16] }));
-        Refused("options", "in mode Circular", () => plans[1](new() { Mode = ConvolutionMode.Circular, PaddedLengths = [16] }));
+        Refused("options", "at least the length", () => plans[1](new() { Mode = ConvolutionMode.Circular, PaddedLengths = [2] }));
         Refused("options", "has none is 10080", () => plans[1](new() { PaddedLengths = [10007] }));
         Refused("options", "Mode is Truncated", () => plans[2](new() { Mode = ConvolutionMode.Truncated }));
         Refused("options", "method is Explicit", () => plans[3](new() { Method = ConvolutionMethod.Explicit }));

@@ -55,13 +55,13 @@ internal sealed class LayerCase<T>
     /// <summary>
     /// Compares with direct sums, at all outputs or at evenly spread ones. Where a sum is not finite, the output must be NaN.
     /// </summary>
-    public void Check(ConvolutionLayer<T> layer)
+    public void Check(ConvolutionLayer<T> layer, T[] output = null)
     {
         string name = $"{typeof(T).Name} {_inputs} to {layer.OutputShape[0]} of {_channel} by '{layer.Recipe}'";
         Complex[][] signals = [.. Values.Widen(Signal).Chunk(Values.Count(_channel.Signal))];
         Complex[][] kernels = [.. Values.Widen(Kernels).Chunk(Values.Count(_channel.Kernel))];
         int first = 0;
-        foreach (Complex[] actual in Values.Widen(Run(layer)).Chunk(layer.OutputLength / layer.OutputShape[0]))
+        foreach (Complex[] actual in Values.Widen(output ?? Run(layer)).Chunk(layer.OutputLength / layer.OutputShape[0]))
         {
             DirectSum[] sums = [.. signals.Select((signal, input) => new DirectSum(_channel, signal, kernels[first + input]))];
             Assert.Equal(sums[0].Shape, layer.OutputShape[1..].ToArray());

@@ -6,6 +6,7 @@ using Dealias.Layouts;
 using Dealias.Planning;
 using Dealias.Requests;
 using Dealias.Tests.Checking;
+using Dealias.Tests.Safety;
 
 namespace Dealias.Tests.Recipes;
 
@@ -78,6 +79,19 @@ public partial class PlannerTests
         }
     }
 
+    [Fact]
+    public void APlanOfAnySizeIsMadeWithoutItsTables()
+    {
+        using CountingAllocator memory = new();
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        using ConvolutionPlan<double> plan = new([1_000_000_000], [1_000_000_000]);
+        using GeneralConvolutionPlan<float> general = new([1_000_000_000]);
+        using ConvolutionLayer<float> layer = new([1, 1_000_000_000], [1, 1, 1], [1f]);
+        Assert.True(plan.WorkspaceBytes > 1L << 32);
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 100 << 20);
+        Assert.Equal(1, memory.LiveBuffers);
+    }
+
     [Theory]
     [InlineData(new[] { 300_000 })]
     [InlineData(new[] { 500, 3000 })]
@@ -86,11 +100,12 @@ public partial class PlannerTests
         foreach (ConvolutionMethod method in Plans.RealMethods)
         {
             Blueprint blueprint = Plan<double>(new Case(shape, shape, method: method), Processor.InstructionSets[0]);
-            Pipeline.Create(blueprint);
+            new Builder<double>(blueprint.Target).Solver(blueprint.Layout);
 
             // The tables are the managed part. The objects around them are small, and not counted.
             long before = GC.GetAllocatedBytesForCurrentThread();
             var pipeline = (Pipeline<double>)Pipeline.Create(blueprint);
+            new Builder<double>(blueprint.Target).Solver(blueprint.Layout);
             long managed = GC.GetAllocatedBytesForCurrentThread() - before;
             using Call<double> call = pipeline.Calls.Rent();
             long native = call.ScratchBytes + (2L * Blueprint.StageBytes * blueprint.Threads);

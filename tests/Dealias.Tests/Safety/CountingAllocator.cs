@@ -27,9 +27,9 @@ internal sealed class CountingAllocator : Allocator, IDisposable
         return start;
     }
 
-    public override void Free(nint start)
+    public override void Free(nint start, long bytes)
     {
-        base.Free(start);
+        base.Free(start, bytes);
         Interlocked.Decrement(ref _liveBuffers);
     }
 

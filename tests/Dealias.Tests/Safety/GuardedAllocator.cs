@@ -28,7 +28,7 @@ internal sealed unsafe class GuardedAllocator(Random random) : Allocator
         finally
         {
             Current = Default;
-            Array.ForEach([.. allocator._blocks.Keys], allocator.Free);
+            Array.ForEach([.. allocator._blocks.Keys], start => allocator.Free(start, 0));
         }
 
         Assert.True(allocator._overruns == 0, $"Memory beside {allocator._overruns} blocks was written.");
@@ -40,7 +40,7 @@ internal sealed unsafe class GuardedAllocator(Random random) : Allocator
         return Place(bytes, gapBefore: 0, gapAfter: (int)(-bytes & (NativeBuffer.Alignment - 1)));
     }
 
-    public override void Free(nint start)
+    public override void Free(nint start, long bytes)
     {
         lock (_blocks)
         {

@@ -13,7 +13,8 @@ namespace Dealias;
 /// <remarks>
 /// For inputs of length L and degree d, M is at least d(L − 1) + 1, or exactly <see cref="ConvolutionOptions.PaddedLengths"/>, which may be
 /// as little as L. <see cref="ConvolutionMode.Full"/> gives the first min(d(L − 1) + 1, M) elements of each result, and
-/// <see cref="ConvolutionMode.Truncated"/> the first L. <see cref="ConvolutionMode.Circular"/> is M = L.
+/// <see cref="ConvolutionMode.Truncated"/> the first L. <see cref="ConvolutionMode.Circular"/> gives all M, which is L unless it is given:
+/// a multiplier that correlates needs that, since its negative lags are the last elements.
 /// </remarks>
 public sealed unsafe class GeneralConvolutionPlan<T> : MultiArrayPlan<T>
     where T : unmanaged

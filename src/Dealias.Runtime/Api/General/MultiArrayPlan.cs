@@ -9,8 +9,9 @@ namespace Dealias;
 /// <remarks>
 /// Arrays are dense and row-major. A plan is immutable, and many threads may call it at once. A warm call allocates nothing. Inputs may
 /// overlap each other. An output may be the very same memory as an input, but must not overlap one in part, or another output at all.
-/// A call that is cancelled, or whose multiplier throws, leaves its inputs whole and its separate outputs undefined. A NaN or an infinity
-/// in an input may spread to every output.
+/// A call that is cancelled, or whose multiplier throws, leaves its inputs whole and its separate outputs undefined. Without a
+/// multiplier, huge and tiny inputs are scaled so that no finite result is lost. A NaN or an infinity may spread to every output, except in
+/// a <see cref="MultipleConvolutionPlan{T}"/>.
 /// </remarks>
 public abstract unsafe class MultiArrayPlan<T> : IDisposable
     where T : unmanaged
@@ -119,7 +120,19 @@ public abstract unsafe class MultiArrayPlan<T> : IDisposable
     private void Run(OperandRole[] roles, void** arrays, in CallControl control)
     {
         OperandRole.CheckOverlaps(roles, arrays);
-        _runner.RunUnguarded(arrays, Direction.Convolution, control);
+        if (roles == _roles)
+        {
+            _runner.RunUnguarded(arrays, Direction.Convolution, control);
+        }
+        else if (_runner.Run(arrays, Direction.Convolution, control) is { } exponents)
+        {
+            // Any further arrays hold the transforms of the inputs, as those were scaled.
+            for (int array = ProductRoles.Length; array < roles.Length; array++)
+            {
+                Samples<double>.Scale((double*)arrays[array], 2L * roles[array].Length, -exponents[array - ProductRoles.Length]);
+            }
+        }
+
         for (int output = 0; output < Request.Kind.OutputCount; output++)
         {
             Complete(new Span<T>(arrays[Request.InputShapes.Length + output], OutputLength));

@@ -8,7 +8,8 @@ namespace Dealias;
 /// <typeparam name="T"><see cref="double"/>, <see cref="float"/> or <see cref="System.Numerics.Complex"/>.</typeparam>
 /// <remarks>
 /// The first array is the signal, and the full convolution of the others is the kernel. The mode or window then means what it does for
-/// two arrays. In <see cref="ConvolutionMode.Valid"/>, the signal is whichever array is long enough.
+/// two arrays. In <see cref="ConvolutionMode.Valid"/>, the signal is whichever array is long enough. A NaN or an infinity makes NaN
+/// of the outputs whose sums it enters, and of no others.
 /// </remarks>
 public sealed class MultipleConvolutionPlan<T> : MultiArrayPlan<T>
     where T : unmanaged

@@ -1,16 +1,12 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Dealias.Model;
 using static System.FormattableString;
 
 namespace Dealias.Engine;
 
 /// <summary>The source of all buffers and tables. A test puts another in its place, to fence them, count them or refuse them.</summary>
-internal unsafe partial class Allocator
+internal unsafe class Allocator
 {
-    private const int HugePage = 2 << 20;
-    private const int AdviseHugePages = 14;
-
     [ThreadStatic]
     private static Allocator? _current;
 
@@ -25,23 +21,24 @@ internal unsafe partial class Allocator
 
     /// <summary>Aligned memory outside the managed heap, with no particular contents.</summary>
     /// <exception cref="OutOfMemoryException">There is no room.</exception>
-    public virtual nint Allocate(long bytes)
+    public virtual nint Allocate(long bytes) =>
+        bytes > nint.MaxValue / 2 ? throw TooLarge("buffer", bytes)
+        : !Pages.Serve(bytes) ? (nint)NativeMemory.AlignedAlloc((nuint)bytes, NativeBuffer.Alignment)
+        : Pages.Map(bytes) is not 0 and nint start ? start
+        : throw TooLarge("buffer", bytes);
+
+    /// <summary>Frees what <see cref="Allocate"/> gave for that many bytes. Any thread may call it.</summary>
+    public virtual void Free(nint start, long bytes)
     {
-        // Passes stride across many pages at once, and small pages make them miss in the translation buffers.
-        bool huge = OperatingSystem.IsLinux() && bytes >= HugePage / 2;
-        int alignment = huge ? HugePage : NativeBuffer.Alignment;
-        nuint size = bytes <= nint.MaxValue - alignment ? (nuint)Integers.RoundUp(bytes, alignment) : throw TooLarge("buffer", bytes);
-        nint start = (nint)NativeMemory.AlignedAlloc(size, (nuint)alignment);
-        if (huge)
+        if (Pages.Serve(bytes))
         {
-            Advise(start, size);
+            Pages.Unmap(start, bytes);
         }
-
-        return start;
+        else
+        {
+            NativeMemory.AlignedFree((void*)start);
+        }
     }
-
-    /// <summary>Frees what <see cref="Allocate"/> gave. Any thread may call it.</summary>
-    public virtual void Free(nint start) => NativeMemory.AlignedFree((void*)start);
 
     /// <summary>Aligned zeros that never move, and that last for as long as their owner is reachable.</summary>
     /// <exception cref="OutOfMemoryException">There is no room.</exception>
@@ -54,19 +51,4 @@ internal unsafe partial class Allocator
 
     private static InsufficientMemoryException TooLarge(string kind, long bytes) =>
         new(Invariant($"The plan needs a {kind} of {bytes} bytes, which is more than can be allocated."));
-
-    private static void Advise(nint start, nuint size)
-    {
-        try
-        {
-            _ = MemoryAdvise(start, size, AdviseHugePages);
-        }
-        catch (Exception error) when (error is DllNotFoundException or EntryPointNotFoundException)
-        {
-            // It is only advice.
-        }
-    }
-
-    [LibraryImport("libc", EntryPoint = "madvise")]
-    private static partial int MemoryAdvise(nint start, nuint size, int advice);
 }

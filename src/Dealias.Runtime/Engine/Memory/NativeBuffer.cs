@@ -42,7 +42,7 @@ internal sealed unsafe class NativeBuffer : IDisposable
         nint start = Interlocked.Exchange(ref _start, 0);
         if (start != 0)
         {
-            _allocator.Free(start);
+            _allocator.Free(start, Bytes);
             GC.RemoveMemoryPressure(Bytes);
         }
     }

@@ -25,29 +25,47 @@ internal static unsafe class Samples<T>
         }
     }
 
-    /// <summary>The largest magnitude that is finite, or 0.</summary>
+    /// <summary>The largest finite magnitude, or 0. The search may end at one that is enough.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static T Largest(T* values, long count)
+    public static T Largest(T* values, long count, T enough)
     {
         (Vector<T> infinity, Vector<T> lanes, T largest) = (new(T.PositiveInfinity), default, T.Zero);
         long index = 0;
-        for (; index + Vector<T>.Count <= count; index += Vector<T>.Count)
+        for (; index + Vector<T>.Count <= count && Vector.LessThanAll(lanes, new Vector<T>(enough)); index += Vector<T>.Count)
         {
             Vector<T> sizes = Vector.Abs(Vector.Load(values + index));
             lanes = Vector.MaxNative(lanes, sizes & Vector.LessThan(sizes, infinity));
         }
 
-        for (int lane = 0; lane < Vector<T>.Count; lane++)
+        for (int lane = 0; lane < Vector<T>.Count && index > 0; lane++)
         {
             largest = T.MaxNative(largest, lanes[lane]);
         }
 
-        for (; index < count; index++)
+        for (; index < count && largest < enough; index++)
         {
             largest = T.IsFinite(values[index]) ? T.MaxNative(largest, T.Abs(values[index])) : largest;
         }
 
         return largest;
+    }
+
+    /// <inheritdoc cref="Largest(T*, long, T)"/>
+    public static T Largest(T* values, long count) => Largest(values, count, T.PositiveInfinity);
+
+    /// <summary>Multiplies by a power of two, which may itself be beyond the type's range.</summary>
+    public static void Scale(T* values, long count, int exponent)
+    {
+        (T factor, long index) = (T.ScaleB(T.One, exponent), 0);
+        for (; T.IsNormal(factor) && index + Vector<T>.Count <= count; index += Vector<T>.Count)
+        {
+            (Vector.Load(values + index) * factor).Store(values + index);
+        }
+
+        for (; index < count; index++)
+        {
+            values[index] = T.ScaleB(values[index], exponent);
+        }
     }
 
     /// <summary>The index of the first NaN or infinity, or the count if there is none.</summary>

@@ -1,59 +1,101 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Dealias.Model;
+using Dealias.Planning;
 using Dealias.Requests;
 
 namespace Dealias.Engine;
 
 /// <summary>
-/// What a call does about a NaN or an infinity, which a transform would spread to every output. It convolves with zeros in their place,
-/// and then marks the outputs whose sums they enter.
+/// What a call does about values that a transform cannot take. Those that are huge or faint are scaled by powers of two. For a NaN or an
+/// infinity, which would spread to every output, it convolves with a zero, and then marks the outputs whose sums it enters.
 /// </summary>
 internal abstract unsafe class SlowPath
 {
     public static SlowPath For(Runner runner) => runner.Request.Kind.Element.IsSingle ? new SlowPath<float>(runner) : new SlowPath<double>(runner);
 
-    public abstract bool IsFinite(void** arrays, int input);
+    /// <summary>Whether the inputs have what no output would betray. That takes a look at one value of each item, unless it is about zero.</summary>
+    public abstract bool IsNeeded(void** arrays, Direction direction);
 
-    /// <summary>Computes the whole output anew.</summary>
-    public abstract void Run(void** arrays, Direction direction, in CallControl control);
+    /// <summary>Computes the whole output anew, and returns the power of two that each input's first item was scaled by.</summary>
+    public abstract int[] Run(void** arrays, Direction direction, in CallControl control);
 }
 
 /// <inheritdoc/>
-internal sealed unsafe class SlowPath<T>(Runner runner) : SlowPath
+internal sealed unsafe class SlowPath<T> : SlowPath
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private readonly Request _request = runner.Request;
+    private readonly Runner _runner;
+    private readonly Request _request;
+    private readonly SafeRange<T> _range;
+    private readonly BatchAxis[] _batch;
+
+    /// <summary>For each direction, one item of each input and of the output.</summary>
+    private readonly Region<T>[][] _regions;
+
+    /// <summary>An item is faint if all its values are below this. A direct sum has no use for it, since it forms nothing but the terms.</summary>
+    private readonly T _faint;
+
+    /// <summary>A folded kernel has lost the signs of its taps, which decide what an infinity gives, and the direct sum would not notice.</summary>
+    private readonly bool _scansSignal;
+
+    public SlowPath(Runner runner)
+    {
+        (_runner, _request, Blueprint blueprint) = (runner, runner.Request, runner.Pipeline.Blueprint);
+        (_range, _batch) = (SafeRange<T>.Of(_request, blueprint.Recipe), _request.Batch?.Axes ?? []);
+        ArrayView[] views = _request.Views(blueprint.Problem, Direction.Convolution);
+        _regions = [Regions(views), _request.Kind.IsPair ? Regions(_request.Views(blueprint.Problem, Direction.Correlation)) : []];
+        (_faint, _scansSignal) = blueprint.Recipe.Method == ConvolutionMethod.Direct ? (T.Zero, views[1].Folds) : (T.ScaleB(T.One, _range.Least), false);
+
+        static Region<T>[] Regions(ArrayView[] views) => Array.ConvertAll(views, view => new Region<T>(view));
+    }
 
     private int Inputs => _request.InputLengths.Length;
 
-    public override bool IsFinite(void** arrays, int input) => Samples<T>.FirstNonFinite((T*)arrays[input], Size(input)) == Size(input);
+    public override bool IsNeeded(void** arrays, Direction direction)
+    {
+        Region<T>[] regions = _regions[(int)direction];
+        for (int input = 0; _faint > T.Zero && input < regions.Length - 1; input++)
+        {
+            if (_batch.Length == 0 ? IsFaint((T*)arrays[input], regions[input]) : HasFaintItem((T*)arrays[input], regions[input], input, 0))
+            {
+                return true;
+            }
+        }
 
-    public override void Run(void** arrays, Direction direction, in CallControl control)
+        return _scansSignal && !IsFinite((T*)arrays[0], 0);
+    }
+
+    public override int[] Run(void** arrays, Direction direction, in CallControl control)
     {
         // The inputs are read to the end, so an output that is one of them is written last.
         using NativeBuffer? detour = new Span<nint>(arrays, Inputs).Contains((nint)arrays[Inputs]) ? new(Size(Inputs) * sizeof(T)) : null;
-        void** finite = stackalloc void*[Inputs + 1];
-        finite[Inputs] = detour is null ? arrays[Inputs] : detour.Start;
-        using (Rollback copies = new())
-        {
-            for (int input = 0; input < Inputs; input++)
-            {
-                finite[input] = IsFinite(arrays, input) ? arrays[input] : copies.Add(new NativeBuffer(Size(input) * sizeof(T))).Start;
-                SpoiledOutputs<T>.CopyFinite((T*)arrays[input], (T*)finite[input], finite[input] == arrays[input] ? 0 : Size(input));
-            }
+        var result = (T*)(detour is null ? arrays[Inputs] : detour.Start);
+        Region<T>[] regions = _regions[(int)direction];
 
-            runner.RunUnguarded(finite, direction, control);
+        // Many factors are safe only when so small that their usual product underflows. They start at 1, and go down while it overflows.
+        Scaling<T> scaling;
+        for (int most = Math.Max(0, _range.Most); ; most -= SafeRange<T>.MostExponent / _request.Kind.Degree)
+        {
+            scaling = new Scaling<T>(_request, regions, (T**)arrays, _range with { Most = most });
+            RunOnCopies((T**)arrays, result, scaling, direction, control);
+            if (most <= _range.Most || regions[Inputs].IsFinite(result))
+            {
+                break;
+            }
         }
 
+        scaling.Undo(result);
         for (int input = 0; input < Inputs; input++)
         {
-            if (finite[input] != arrays[input])
+            if (SetsAside((T*)arrays[input], input))
             {
-                Mark((T**)arrays, input, (T*)finite[Inputs], direction, control);
+                Mark((T**)arrays, input, result, direction, control);
             }
         }
 
-        Scalars.Copy((T*)finite[Inputs], (T*)arrays[Inputs], detour is null ? 0 : Size(Inputs));
+        Scalars.Copy(result, (T*)arrays[Inputs], detour is null ? 0 : Size(Inputs));
+        return scaling.Exponents;
     }
 
     private static double Sign(T value) => value > T.Zero ? 1 : value < T.Zero ? -1 : 0;
@@ -62,6 +104,49 @@ internal sealed unsafe class SlowPath<T>(Runner runner) : SlowPath
     private long Size(int array) => (long)(array < Inputs ? _request.InputLengths[array] : _request.OutputLength) * _request.Kind.Element.Scalars;
 
     private long Offset(long item, int array) => _request.Batch?.Offset(item, array) ?? 0;
+
+    private bool IsFinite(T* values, int input) => Samples<T>.FirstNonFinite(values, Size(input)) == Size(input);
+
+    /// <summary>Whether an input has non-finite values to keep from spreading. Where a multiplier may run, all values meet anyway.</summary>
+    private bool SetsAside(T* values, int input) => !_request.Kind.HasMultiplier && !IsFinite(values, input);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsFaint(T* item, in Region<T> region) =>
+        T.Abs(item[region.Middle]) < _faint && region.Largest(item, _faint) is var largest && largest < _faint && largest > T.Zero;
+
+    private bool HasFaintItem(T* items, in Region<T> region, int input, int axis)
+    {
+        long stride = _batch[axis].Stride(input);
+        for (long left = stride == 0 ? 1 : _batch[axis].Length; left > 0; left--, items += stride)
+        {
+            if (axis + 1 == _batch.Length ? IsFaint(items, region) : HasFaintItem(items, region, input, axis + 1))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private void RunOnCopies(T** inputs, T* result, Scaling<T> scaling, Direction direction, in CallControl control)
+    {
+        using Rollback copies = new();
+        T** arrays = stackalloc T*[Inputs + 1];
+        for (int input = 0; input < Inputs; input++)
+        {
+            bool setsAside = SetsAside(arrays[input] = inputs[input], input);
+            if (setsAside || scaling.Changes(input))
+            {
+                arrays[input] = (T*)copies.Add(new NativeBuffer(Size(input) * sizeof(T))).Start;
+                Scalars.Copy(inputs[input], arrays[input], Size(input));
+                SpoiledOutputs<T>.ClearNonFinite(arrays[input], setsAside ? Size(input) : 0);
+                scaling.Apply(input, arrays[input]);
+            }
+        }
+
+        arrays[Inputs] = result;
+        _runner.RunUnguarded((void**)arrays, direction, control);
+    }
 
     /// <summary>Adds to each output the sum of its terms in which one input's factor is not finite.</summary>
     private void Mark(T** arrays, int input, T* result, Direction direction, in CallControl control)
@@ -106,7 +191,7 @@ internal sealed unsafe class SlowPath<T>(Runner runner) : SlowPath
         using Rollback rollback = new();
         NativeBuffer sums = rollback.Add(new NativeBuffer(Size(2) * sizeof(double)));
         signs[2] = sums.Start;
-        runner.Counter.RunUnguarded(signs, direction, control);
+        _runner.Counter.RunUnguarded(signs, direction, control);
         rollback.Commit();
         return sums;
     }

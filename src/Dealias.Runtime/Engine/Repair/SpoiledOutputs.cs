@@ -18,13 +18,12 @@ internal readonly unsafe struct SpoiledOutputs<T>(ArrayView[] views, int input, 
 
     private int Parts => views[0].ElementScalars;
 
-    /// <summary>Puts zeros in place of the non-finite scalars of a copy.</summary>
-    public static void CopyFinite(T* source, T* target, long count)
+    /// <summary>Puts zeros in place of the non-finite scalars.</summary>
+    public static void ClearNonFinite(T* values, long count)
     {
-        Scalars.Copy(source, target, count);
-        for (long index = 0; (index += Samples<T>.FirstNonFinite(target + index, count - index)) < count; index++)
+        for (long index = 0; (index += Samples<T>.FirstNonFinite(values + index, count - index)) < count; index++)
         {
-            target[index] = T.Zero;
+            values[index] = T.Zero;
         }
     }
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Dealias.Layouts;
 
 namespace Dealias.Engine;
@@ -21,18 +22,20 @@ internal abstract unsafe class Solver<T>
 
     public abstract void Run(in Job<T> job, Worker<T> worker);
 
-    /// <summary>
-    /// Runs a job whose output starts at its first wanted element, and tells its guard, if it has one, whether that is spoiled.
-    /// </summary>
-    /// <remarks>Every output of a transform depends on every input, so one of them tells.</remarks>
+    /// <summary>Runs a job, and tells its guard, if it has one, whether the output is spoiled.</summary>
+    /// <remarks>Every output of a transform depends on every input, so as a rule its two ends tell.</remarks>
     public virtual void RunGuarded(in Job<T> job, Worker<T> worker)
     {
         Run(job, worker);
-        if (job.Guard != null && job.Arrays[job.Guard->Output] != null && !T.IsFinite(*job.Arrays[job.Guard->Output]))
+        if (job.Guard != null && job.Arrays[job.Guard->Output] is var output && output != null && IsSpoiled(output, job.Maps[job.Guard->Output]))
         {
             job.Guard->IsSpoiled = true;
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool IsSpoiled(T* output, in ArrayMap map) =>
+        !(SafeRange<T>.IsOrdinary(output[map.Ends.First]) && SafeRange<T>.IsOrdinary(output[map.Ends.Last])) && !new Region<T>(map.View).IsFinite(output);
 }
 
 /// <summary>What a call that has a slow path learns from its solvers.</summary>
@@ -41,7 +44,7 @@ internal struct Guard
     /// <summary>The number of the output among the arrays.</summary>
     public int Output;
 
-    /// <summary>Is set when a non-finite value may have reached outputs whose sums it does not enter. Threads only ever set it.</summary>
+    /// <summary>Is set when a non-finite value may have reached outputs whose sums it does not enter, or an overflow any. Threads only ever set it.</summary>
     public bool IsSpoiled;
 }
 

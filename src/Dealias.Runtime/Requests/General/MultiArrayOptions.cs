@@ -68,10 +68,9 @@ internal static class MultiArrayOptions
     public static long? ExactLength(ConvolutionOptions options, int axis, int length)
     {
         int? padded = options.PaddedLengths?[axis];
-        if (padded < length || (options.Mode == ConvolutionMode.Circular && padded > length))
+        if (padded < length)
         {
-            string bound = options.Mode == ConvolutionMode.Circular ? "in mode Circular it should be" : "it should be at least";
-            throw OptionChecks.Refusal(Invariant($"PaddedLengths[{axis}] is {padded}, but {bound} the length of that axis, {length}."));
+            throw OptionChecks.Refusal(Invariant($"PaddedLengths[{axis}] is {padded}, but it should be at least the length of that axis, {length}."));
         }
 
         padded ??= options.Mode == ConvolutionMode.Circular ? length : null;

@@ -21,7 +21,9 @@ internal sealed record MultiplierRequest(int[] Shape, int InputCount, int Output
         return Request(element, methods, (axis, length, exact) =>
         {
             long full = (Degree * (length - 1L)) + 1;
-            long output = Options.Mode == ConvolutionMode.Full ? Math.Min(full, exact ?? full) : length;
+            long output = Options.Mode == ConvolutionMode.Full ? Math.Min(full, exact ?? full)
+                : Options.Mode == ConvolutionMode.Circular ? exact!.Value
+                : length;
             return Window(axis, AxisView.Whole(length), exact ?? full) with { Output = AxisView.Whole(output) };
         });
     }
