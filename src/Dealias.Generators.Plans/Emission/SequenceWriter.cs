@@ -105,17 +105,12 @@ internal sealed class SequenceWriter
         CallLeaf(CodeletKind.ForwardLeaf, Kernel, Kernel, group);
         CallLeaf(CodeletKind.ProductLeaf, Signal, Output, group);
         Array.ForEach([.. Enumerable.Reverse(levels)], level => CallPass(Output, level, group));
-        if (group == 0)
-        {
-            _writer.Line();
-            _writer.Line("// This value depends on every input, so it shows whether they are all finite.");
-            _writer.Open($"if (!{_scalar}.IsFinite({Buffer(Output)}))");
-            _writer.Line("return false;");
-            _writer.Close();
-            _writer.Line();
-        }
-
         CallEdge(Output, group);
+        _writer.Line();
+        _writer.Line("// The merge leaves a NaN here if any of its values is not finite.");
+        _writer.Open($"if (!{_scalar}.IsFinite({new Dialect(_axis.Target).SumOfLanes(Buffer(Output))}))");
+        _writer.Line("return false;");
+        _writer.Close();
         _writer.Line();
     }
 

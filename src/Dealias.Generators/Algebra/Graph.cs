@@ -74,6 +74,9 @@ internal sealed class Graph
 
     public Term Subtract(Term left, Term right) => Add(left, -right);
 
+    /// <summary>x − x, which is 0 if x is finite and otherwise NaN. It is the one expression that is not simplified.</summary>
+    public Term ZeroIfFinite(Term term) => term.Node is { } node ? new Term(Binary(Operation.Subtract, node, node)) : term;
+
     /// <summary>The product. A constant factor comes first.</summary>
     public Term Multiply(Term left, Term right)
     {

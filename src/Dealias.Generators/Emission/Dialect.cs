@@ -46,6 +46,9 @@ internal sealed class Dialect(VectorTarget target)
         _ => target.InstructionSet == InstructionSet.Neon ? FusedOnArm(node.Operation, x) : FusedOnX86(node.Operation, x),
     };
 
+    /// <summary>The expression for the sum of the lanes of the vector at a place.</summary>
+    public string SumOfLanes(string place) => _isScalar ? place : $"{_vector}.Sum({_vector}.LoadUnsafe(ref {place}))";
+
     /// <summary>The prefetch that goes with an instruction, or null. A packet needs one for each cache line.</summary>
     public string? Prefetch(Node node) =>
         node is { Operation: Operation.Load, Address.Run.PrefetchBytes: > 0 and int ahead } && node.Address.Offset * target.ScalarBytes % 64 == 0

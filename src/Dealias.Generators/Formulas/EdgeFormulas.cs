@@ -48,6 +48,10 @@ internal sealed class EdgeFormulas(VectorTarget target, CodeletKey key)
     }
 
     /// <summary>Block t is w̄ₜ·Σᵤ ζ^(−ut)·residue u, or its real part. The twiddles carry the normalisation.</summary>
+    /// <remarks>
+    /// Nothing overflows after the merge that normalises. So if any value of its own is not finite, that one puts a NaN in the first vector of
+    /// its buffer, its <em>witness</em>. A look at a few outputs would not do, since an overflow late in the inverse reaches only some.
+    /// </remarks>
     public Codelet Merge()
     {
         // The even blocks need one half of the DFT and the odd ones the other, so two loops repeat no arithmetic.
@@ -105,6 +109,7 @@ internal sealed class EdgeFormulas(VectorTarget target, CodeletKey key)
     private void MergeBlocks(int first, int step)
     {
         ComplexTerm[] sums = Dft.Inverse(_graph, [.. Enumerable.Range(0, key.Radix).Select(u => _graph.LoadPacket(Residue(u), _lanes))]);
+        Term total = Term.Zero;
         for (int t = first; t < key.Blocks; t += step)
         {
             ComplexTerm sum = sums[t % key.Radix];
@@ -115,6 +120,7 @@ internal sealed class EdgeFormulas(VectorTarget target, CodeletKey key)
                     key.Variant == CodeletVariant.Untwiddled ? _graph.Multiply(Twiddle(0).Real, sum) : _graph.Multiply(sum, twiddle));
                 StoreOrAdd(Block(t), low);
                 StoreOrAdd(Block(t) + _lanes, high);
+                total = _graph.Add(total, _graph.Add(low, high));
                 continue;
             }
 
@@ -124,7 +130,17 @@ internal sealed class EdgeFormulas(VectorTarget target, CodeletKey key)
             if (key.Form == CodeletForm.Packets)
             {
                 _graph.Store(Block(t) + _lanes, value.Imaginary);
+                continue;
             }
+
+            // What a spare slot holds already is waste, and must not count.
+            total = _graph.Add(total, !_accumulates ? value.Real : t < key.Radix ? _graph.Add(sum.Real, sum.Imaginary) : Term.Zero);
+        }
+
+        if (key.Form != CodeletForm.Packets)
+        {
+            Address witness = new(new MemoryRun("buffer", null), 0);
+            _graph.Store(witness, _graph.Add(_graph.Load(witness), _graph.ZeroIfFinite(total)));
         }
     }
 

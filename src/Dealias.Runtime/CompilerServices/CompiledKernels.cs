@@ -22,6 +22,6 @@ public abstract class CompiledKernels<T>(string recipe)
     /// <param name="output">The result.</param>
     /// <param name="scratch">Aligned room for the buffers.</param>
     /// <param name="table">The twiddles.</param>
-    /// <returns>Whether it did. If not, as when an input is not finite, the output has not been written.</returns>
+    /// <returns>Whether it did. If not, as when a value is not finite or overflows, the output is undefined.</returns>
     public virtual bool TryConvolve(ref T signal, ref T kernel, ref T output, ref T scratch, ref T table) => false;
 }

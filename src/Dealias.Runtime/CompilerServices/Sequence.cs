@@ -18,7 +18,6 @@ internal sealed unsafe class Sequence<T>
     private readonly int _stackBytes;
     private readonly bool _readsInputsAgain;
     private readonly SlowPath<T> _slowPath;
-    private readonly ArrayMap _output;
     private readonly long _signalScalars;
     private readonly long _kernelScalars;
     private readonly T _largest;
@@ -26,7 +25,7 @@ internal sealed unsafe class Sequence<T>
     public Sequence(SequenceLayout layout, CompiledKernels<T> kernels, Runner runner)
     {
         (Request request, long element) = (runner.Request, runner.Request.Kind.Element.Scalars);
-        (_slowPath, _output) = ((SlowPath<T>)runner.SlowPath, new ArrayMap(new Extent(0, request.OutputLength * element)));
+        _slowPath = (SlowPath<T>)runner.SlowPath;
         (_signalScalars, _kernelScalars) = (request.SignalLength * element, request.KernelLength * element);
         _largest = T.ScaleB(T.One, SafeRange<T>.Of(request, kernels.Recipe).Most);
         AxisLayout axis = layout.Axis;
@@ -63,17 +62,17 @@ internal sealed unsafe class Sequence<T>
         InlineArray2<nint> inputs = default;
         (inputs[0], inputs[1]) = ((nint)signal, (nint)kernel);
         bool isInPlace = output == signal || output == kernel;
-        if (_slowPath.IsNeeded((void**)&inputs, Direction.Convolution) || (isInPlace && (_readsInputsAgain || CouldOverflow(signal, kernel))))
+        if (_slowPath.IsNeeded((void**)&inputs, Direction.Convolution)
+            || (isInPlace && (_readsInputsAgain || !IsSafe(signal, _signalScalars) || !IsSafe(kernel, _kernelScalars))))
         {
             return false;
         }
 
         byte* stack = stackalloc byte[_stackBytes];
         var scratch = (T*)(((nint)stack + NativeBuffer.Alignment - 1) & -NativeBuffer.Alignment);
-        return _kernels.TryConvolve(ref *signal, ref *kernel, ref *output, ref *scratch, ref *_table.Start)
-            && (isInPlace || !Solver<T>.IsSpoiled(output, _output));
+        return _kernels.TryConvolve(ref *signal, ref *kernel, ref *output, ref *scratch, ref *_table.Start);
     }
 
-    private bool CouldOverflow(T* signal, T* kernel) =>
-        T.Max(Samples<T>.Largest(signal, _signalScalars), Samples<T>.Largest(kernel, _kernelScalars)) > _largest;
+    private bool IsSafe(T* input, long scalars) =>
+        Samples<T>.FirstNonFinite(input, scalars) == scalars && Samples<T>.Largest(input, scalars) <= _largest;
 }

@@ -50,16 +50,17 @@ internal sealed unsafe class Pipeline<T>(Blueprint blueprint, Builder<T> builder
         control.Cancellation.ThrowIfCancellationRequested();
         Solver<T> solver = _solver ?? Build();
         T** working = stackalloc T*[_arrays];
-        Guard guard = new() { Output = _inputs };
+        bool isSpoiled;
         Call<T> call = Calls.Rent();
         try
         {
             // Solvers find spectra by their offsets from the call's, so those in the scratch need one to count from.
             call.Begin(spectrum == null && _keepsSpectra ? call.Scratch : (T*)spectrum, control);
             bool detours = call.Detour(new ReadOnlySpan<nint>(arrays, _arrays), _inputs, outputScalars, working);
-            Job<T> job = new() { Arrays = working, Maps = maps, Scratch = call.Scratch, Share = call.IsStepped ? 1 : 0, Guard = isGuarded ? &guard : null };
-            solver.RunGuarded(job, call.Caller);
-            for (int array = _inputs; array < _arrays && detours && !guard.IsSpoiled; array++)
+            Job<T> job = new() { Arrays = working, Maps = maps, Scratch = call.Scratch, Share = call.IsStepped ? 1 : 0 };
+            solver.Run(job, call.Caller);
+            isSpoiled = isGuarded && call.IsSpoiled;
+            for (int array = _inputs; array < _arrays && detours && !isSpoiled; array++)
             {
                 Scalars.Copy(working[array], (T*)arrays[array], outputScalars);
             }
@@ -71,7 +72,7 @@ internal sealed unsafe class Pipeline<T>(Blueprint blueprint, Builder<T> builder
         }
 
         GC.KeepAlive(this);
-        return !guard.IsSpoiled;
+        return !isSpoiled;
     }
 
     /// <summary>Fills the tables. They grow with the arrays, so a plan that is only asked for its recipe or its size does without.</summary>

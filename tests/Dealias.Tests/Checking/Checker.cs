@@ -25,6 +25,7 @@ internal static class Checker
         Poison(plan.Pipeline);
         Check<T>(
             problem, $"{plan.Recipe}", plan.OutputShape.ToArray(), (signal, kernel, output) => Run(problem, plan, signal, kernel, output));
+        Assert.False(WasSpoiled(plan.Pipeline), $"Ordinary data took the slow path: {problem} by '{plan.Recipe}'");
     }
 
     /// <summary>Checks the plan with its kernel prepared, and that the bits are those of the plan alone.</summary>
@@ -107,6 +108,9 @@ internal static class Checker
         Assert.True(error <= Values.Tolerance<T>(), $"The error is {error:G3}: {name}");
     }
 
+    /// <summary>Whether the plan's last call saw a non-finite value, which may have been left in its scratch.</summary>
+    public static bool WasSpoiled(Pipeline pipeline) => pipeline is Pipeline<float> single ? WasSpoiled(single) : WasSpoiled((Pipeline<double>)pipeline);
+
     /// <summary>Fills the scratch of the plan's next call with NaN.</summary>
     public static void Poison(Pipeline pipeline)
     {
@@ -126,6 +130,15 @@ internal static class Checker
         Call<T> call = pipeline.Calls.Rent();
         NativeMemory.Fill(call.Scratch, (nuint)call.ScratchBytes, 0xFF);
         pipeline.Calls.Return(call);
+    }
+
+    private static bool WasSpoiled<T>(Pipeline<T> pipeline)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        Call<T> call = pipeline.Calls.Rent();
+        bool wasSpoiled = call.IsSpoiled;
+        pipeline.Calls.Return(call);
+        return wasSpoiled;
     }
 
     private static double Error(DirectSum expected, Complex[] actual, double normProduct, int kernelLength, Random random)

@@ -80,7 +80,7 @@ public class RangeTests
         }
     }
 
-    /// <summary>Only two outputs of a transform are looked at. Combs, spikes and cancelling pairs are the most likely to leave those clean.</summary>
+    /// <summary>In combs, spikes and cancelling pairs, an overflow may reach a few outputs and leave the others looking ordinary.</summary>
     [Theory]
     [InlineData(1, 256)]
     [InlineData(2, 16)]

@@ -49,7 +49,10 @@ public class SmallProblemTests
     {
         Recipe transform = new ConvolutionPlan<double>([12], [2], new() { Method = ConvolutionMethod.RightAngle }).Recipe;
         var table = TuningTable.Parse(
-            $$"""{ "format": 1, "entries": [{ "problem": "real double 12 * 2 -> 13 M=13", "method": "auto", "recipe": "{{transform}}" }] }""");
+            $$"""
+            { "format": 1, "entries": [{ "problem": "real double 12 * 2 -> 13 M=13", "method": "auto", "microseconds": 1,
+                "processor": "any", "recipe": "{{transform}}" }] }
+            """);
         ConvolutionOptions[] overruling = [new() { Recipe = transform }, new() { TuningTable = table }, new() { FftLengths = [16] }, new() { PaddedLengths = [16] }];
         Assert.All(overruling, options => Assert.NotEqual(ConvolutionMethod.Direct, new ConvolutionPlan<double>([12], [2], options).Recipe.Method));
     }

@@ -56,6 +56,7 @@ internal sealed class Sweep(InstructionSet set, int seed)
             [.. Enumerable.Range(0, request.Problem.OutputCount).Select(_ => new Fenced<T>(plan.OutputLength, Random.Next(16)))];
         Checker.Poison(plan.Pipeline);
         convolve(plan, [.. sources.Select(source => (Operand<T>)source.Memory)], [.. targets.Select(target => (Operand<T>)target.Memory)]);
+        Assert.False(Checker.WasSpoiled(plan.Pipeline), $"Ordinary data took the slow path: {Name(plan)}");
         Assert.True(sources.Concat(targets).All(array => array.IsIntact), $"A gap was written: {Name(plan)}");
         Assert.True(inputs.Zip(sources, (input, source) => Values.SameBits<T>(input, source.Span)).All(same => same),
             $"An input changed: {Name(plan)}");

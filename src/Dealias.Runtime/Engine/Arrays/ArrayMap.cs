@@ -26,8 +26,6 @@ internal readonly struct ArrayMap
         Live = first.Live.Times(slice);
         Interior = view.Columns.Interior.Times(view.ElementScalars);
         HasPlainColumns = view.Columns.Stride == view.ElementScalars && !view.Conjugates && !view.Folds;
-        (Extent planes, Extent lines, Extent elements) = (view.Planes.Live, view.Rows.Live, view.Columns.Live);
-        Ends = (view.Offset(planes.Start, lines.Start, elements.Start), view.Offset(planes.End - 1, lines.End - 1, elements.End - 1) + view.ElementScalars - 1);
 
         bool wholeRows = rank < 3 || (view.Rows.Interior == rows && view.Rows.Stride == columns.Length);
         if (HasPlainColumns && (rank < 2 || Interior == columns) && wholeRows && first.Stride == slice)
@@ -62,9 +60,6 @@ internal readonly struct ArrayMap
 
     /// <summary>The offset at which scalar 0 would lie, if it were among those.</summary>
     public long DirectOffset { get; }
-
-    /// <summary>For an output, the offsets of the first and the last scalar that is wanted.</summary>
-    public (long First, long Last) Ends { get; }
 
     /// <summary>Whether the interior of each row lies in memory as it is.</summary>
     public bool HasPlainColumns { get; }

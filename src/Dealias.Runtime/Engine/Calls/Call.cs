@@ -50,6 +50,9 @@ internal unsafe class Call<T> : ParallelLoop, IDisposable
     /// <summary>The call's multiplier, or null for the plain product.</summary>
     public MultiplierCall* Multiplier { get; private set; }
 
+    /// <summary>Is set when a transform has met or made a non-finite value, which reaches outputs that it should not. Threads only set it.</summary>
+    public bool IsSpoiled { get; set; }
+
     /// <summary>Whether the work must be done in steps.</summary>
     public bool IsStepped => _workers.Length > 1 || _control.IsWatched;
 
@@ -69,6 +72,7 @@ internal unsafe class Call<T> : ParallelLoop, IDisposable
     public void Begin(T* spectrum, in CallControl control)
     {
         Spectrum = spectrum;
+        IsSpoiled = false;
         Multiplier = (MultiplierCall*)control.Multiplier;
         if (control.IsWatched)
         {

@@ -53,9 +53,9 @@ internal sealed unsafe class DirectSolver<T>(DirectLayout layout, Builder<T> bui
                 {
                     new OverflowedSums<T>(layout, input, taps).Mend(output, patch, worker.Call);
                 }
-                else if (job.Guard != null)
+                else
                 {
-                    job.Guard->IsSpoiled = true;
+                    worker.Call.IsSpoiled = true;
                 }
             }
 

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Dealias.Layouts;
+using Dealias.Model;
 
 namespace Dealias.Engine;
 
@@ -10,6 +11,7 @@ internal sealed unsafe class HermitianLine<T>(HermitianLayout layout, Builder<T>
 {
     private readonly HermitianPacking<T> _packing = new(layout, builder);
     private readonly int _inputs = layout.Half.Operands.InputCount;
+    private readonly int _packet = builder.Target.Packet;
 
     protected override long Length(int array) => array < _inputs ? _packing.PackedPackets : _packing.ModePackets;
 
@@ -21,7 +23,13 @@ internal sealed unsafe class HermitianLine<T>(HermitianLayout layout, Builder<T>
         }
         else
         {
+            // This normalises, and so does what a merge's witness would.
             _packing.Unpack(dense, data, start, start + count, worker);
+            Extent written = new Extent(start, start + count).Times(_packet).Within(map->Live);
+            if (Samples<T>.FirstNonFinite(data + written.Start, written.Length) < written.Length)
+            {
+                worker.Call.IsSpoiled = true;
+            }
         }
     }
 }

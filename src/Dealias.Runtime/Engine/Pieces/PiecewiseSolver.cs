@@ -18,9 +18,6 @@ internal abstract unsafe class PiecewiseSolver<T>(PiecewiseLayout layout, Builde
     private readonly long _workerScalars = layout.WorkerScalars;
     private readonly double _stepsInPiece = Math.Min(1, builder.Costs.Of(layout) / layout.Pieces / StepCycles);
 
-    /// <summary>Each piece guards itself.</summary>
-    public sealed override void RunGuarded(in Job<T> job, Worker<T> worker) => Run(job, worker);
-
     public void Step(void* context, int index, Worker<T> worker)
     {
         ref readonly State state = ref *(State*)context;

@@ -63,7 +63,7 @@ internal abstract unsafe class RepeatedSolver<T>(RepeatedLayout layout, Builder<
             Job<T> own = job with { Arrays = arrays, Scratch = scratch, OnlyPiece = null };
             Locate(piece, ref own, room);
             own.Spectrum = job.Spectrum + (piece / _piecesPerKernel * layout.SpectrumStride);
-            _inner.RunGuarded(own, worker);
+            _inner.Run(own, worker);
         }
     }
 

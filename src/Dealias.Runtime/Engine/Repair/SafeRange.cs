@@ -7,7 +7,7 @@ namespace Dealias.Engine;
 /// <summary>The exponents between which the largest value of each input keeps a convolution's transforms from underflow and overflow.</summary>
 /// <example>
 /// Take 2000 and 500 doubles. Their spectra may be 2¹¹ and 2⁹ times their largest values, and the inverse sums 2¹² products. With a margin
-/// of 2⁸, that leaves (1023 − 40) / 2 = 491 for each. So 1e306, whose exponent is 1016, is scaled by 2⁻⁵²⁵, and the result back.
+/// of 2¹², that leaves (1023 − 44) / 2 = 489 for each. So 1e306, whose exponent is 1016, is scaled by 2⁻⁵²⁷, and the result back.
 /// </example>
 internal readonly record struct SafeRange<T>(int Least, int Most)
     where T : unmanaged, IFloatingPointIeee754<T>
@@ -18,15 +18,10 @@ internal readonly record struct SafeRange<T>(int Least, int Most)
     /// <summary>What lies between the least normal number and a faint one, so that subnormal roundings stay far below the others.</summary>
     private const int Footroom = 16;
 
-    /// <summary>Covers the values' own mantissas, complex parts, and the sums that packing real data takes.</summary>
-    private const int HeadroomPerFactor = 3;
+    /// <summary>These cover a witness's sum; and a factor's mantissa, its complex parts, and the sums that packing real data takes.</summary>
+    private const int Headroom = 6, HeadroomPerFactor = 3;
 
     public static int MostExponent => typeof(T) == typeof(float) ? 127 : 1023;
-
-    /// <summary>
-    /// The rounding noise of a transform that overflowed anywhere is above this in every output that it reaches, at any length.
-    /// </summary>
-    public static T Huge => T.CreateTruncating(typeof(T) == typeof(float) ? 1e14 : 1e200);
 
     /// <param name="request">The convolution.</param>
     /// <param name="recipe">How it is computed.</param>
@@ -34,7 +29,7 @@ internal readonly record struct SafeRange<T>(int Least, int Most)
     public static SafeRange<T> Of(Request request, Recipe recipe, int terms = 1)
     {
         int factors = request.Kind.Degree;
-        double gain = 2 + Math.Log2(terms) + request.PaddedLengths(recipe).Sum(length => Math.Log2(length));
+        double gain = Headroom + Math.Log2(terms) + request.PaddedLengths(recipe).Sum(length => Math.Log2(length));
         for (int factor = 0; factor < factors; factor++)
         {
             gain += HeadroomPerFactor + Math.Log2(ShortKernels.Volume(request.Problem.Inputs[factor % request.InputLengths.Length]));
@@ -43,9 +38,6 @@ internal readonly record struct SafeRange<T>(int Least, int Most)
         // A faint input's partner may be huge, but the product of all the other inputs must not underflow before it meets that.
         return new((1 - MostExponent + Footroom) / Math.Max(1, factors - 1), (int)Math.Floor((MostExponent - gain) / factors));
     }
-
-    /// <summary>Whether an output rules out an overflow in its transform. An exact zero has escaped the noise, and so says nothing.</summary>
-    public static bool IsOrdinary(T output) => T.Abs(output) < Huge && output != T.Zero;
 
     /// <summary>The exponent of the largest finite value of an array.</summary>
     public static unsafe int Exponent(in Region<T> region, T* array) =>

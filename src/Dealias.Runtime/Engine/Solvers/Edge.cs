@@ -50,13 +50,16 @@ internal sealed unsafe class Edge<T>
     private readonly bool _accumulates;
     private readonly bool _isStreamed;
 
+    /// <summary>The scalars at the start of its buffer in which the merge that normalises tells of a non-finite value, or 0.</summary>
+    private readonly int _witnessScalars;
+
     /// <param name="layout">The layout.</param>
     /// <param name="task">The axis's task, or null for a real fold.</param>
     /// <param name="builder">The source of codelets.</param>
     public Edge(EdgeLayout layout, AxisTask? task, Builder<T> builder)
     {
         (_isInput, _slots, _steps, _arrayStep) = (layout.IsInput, layout.Slots, (nint)layout.Steps, layout.ArrayStep);
-        _bufferStep = layout.BufferStep;
+        (_bufferStep, _witnessScalars) = (layout.BufferStep, layout is { Kind: CodeletKind.Merge, Form: not CodeletForm.Packets } ? layout.Target.Lanes : 0);
         Packets = (nint)layout.BlockPackets;
         _stride = (nuint)(Packets * _bufferStep);
         _staged = Blueprint.StageBytes / (Math.Max(_slots, 4) * _arrayStep * sizeof(T));
@@ -103,6 +106,7 @@ internal sealed unsafe class Edge<T>
                 _stride,
                 ref *twiddles,
                 (nuint)count);
+            HearWitness(buffer + (start * _bufferStep), worker);
         }
         else
         {
@@ -181,6 +185,17 @@ internal sealed unsafe class Edge<T>
                         array, map, cursor.Moved(map, indices[slot], _origin + blocks[slot]), scalars, stage + offsets[slot]);
                 }
             }
+
+            HearWitness(buffer + (start * _bufferStep), worker);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void HearWitness(T* witness, Worker<T> worker)
+    {
+        if (_witnessScalars > 0 && Samples<T>.FirstNonFinite(witness, _witnessScalars) < _witnessScalars)
+        {
+            worker.Call.IsSpoiled = true;
         }
     }
 

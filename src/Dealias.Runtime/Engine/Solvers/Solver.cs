@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using Dealias.Layouts;
 
 namespace Dealias.Engine;
@@ -21,31 +20,6 @@ internal abstract unsafe class Solver<T>
     };
 
     public abstract void Run(in Job<T> job, Worker<T> worker);
-
-    /// <summary>Runs a job, and tells its guard, if it has one, whether the output is spoiled.</summary>
-    /// <remarks>Every output of a transform depends on every input, so as a rule its two ends tell.</remarks>
-    public virtual void RunGuarded(in Job<T> job, Worker<T> worker)
-    {
-        Run(job, worker);
-        if (job.Guard != null && job.Arrays[job.Guard->Output] is var output && output != null && IsSpoiled(output, job.Maps[job.Guard->Output]))
-        {
-            job.Guard->IsSpoiled = true;
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool IsSpoiled(T* output, in ArrayMap map) =>
-        !(SafeRange<T>.IsOrdinary(output[map.Ends.First]) && SafeRange<T>.IsOrdinary(output[map.Ends.Last])) && !new Region<T>(map.View).IsFinite(output);
-}
-
-/// <summary>What a call that has a slow path learns from its solvers.</summary>
-internal struct Guard
-{
-    /// <summary>The number of the output among the arrays.</summary>
-    public int Output;
-
-    /// <summary>Is set when a non-finite value may have reached outputs whose sums it does not enter, or an overflow any. Threads only ever set it.</summary>
-    public bool IsSpoiled;
 }
 
 /// <summary>The arguments of one run of a solver.</summary>
@@ -71,9 +45,6 @@ internal unsafe struct Job<T>
     /// cancelled. At 0, the calling thread does it all at once.
     /// </summary>
     public double Share;
-
-    /// <summary>What watches a product for non-finite values, or null.</summary>
-    public Guard* Guard;
 
     /// <summary>For a solver of patches or sections, the one to compute; or null for all.</summary>
     public long? OnlyPiece;

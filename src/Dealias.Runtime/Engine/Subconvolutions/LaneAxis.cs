@@ -55,7 +55,10 @@ internal sealed unsafe class LaneAxis<T> : Subconvolution<T>
         {
             if (arrays[array] != null)
             {
-                _transposer.ToRows(slices[array], offsets + (array * _lanes), arrays[array] + _places[array].DataStart, _places[array].Squares);
+                // The last square may reach past what the merge wrote, and the first axis would take what lies there for a result.
+                ref readonly Place place = ref _places[array];
+                Scalars.Clear(arrays[array] + place.End, place.DataEnd - place.End);
+                _transposer.ToRows(slices[array], offsets + (array * _lanes), arrays[array] + place.DataStart, place.Squares);
             }
         }
     }
