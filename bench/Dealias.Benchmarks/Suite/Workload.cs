@@ -1,9 +1,9 @@
 using System.Runtime.InteropServices;
-using Dealias.Requests;
 using Dealias.Codelets;
 using Dealias.Engine;
 using Dealias.Model;
 using Dealias.Planning;
+using Dealias.Requests;
 
 namespace Dealias.Benchmarks.Suite;
 

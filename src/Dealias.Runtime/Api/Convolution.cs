@@ -1,5 +1,5 @@
-using Dealias.Requests;
 using Dealias.Model;
+using Dealias.Requests;
 
 namespace Dealias;
 

@@ -1,7 +1,7 @@
-using Dealias.Requests;
 using Dealias.Engine;
 using Dealias.Layers;
 using Dealias.Model;
+using Dealias.Requests;
 
 namespace Dealias;
 

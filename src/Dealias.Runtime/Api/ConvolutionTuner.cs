@@ -1,6 +1,6 @@
-using Dealias.Requests;
 using Dealias.Model;
 using Dealias.Planning;
+using Dealias.Requests;
 using Dealias.Tuning;
 
 namespace Dealias;

@@ -1,6 +1,6 @@
 using System.Numerics;
-using Dealias.Requests;
 using Dealias.Engine;
+using Dealias.Requests;
 using Dealias.Streaming;
 using static System.FormattableString;
 

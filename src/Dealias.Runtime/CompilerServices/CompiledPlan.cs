@@ -1,10 +1,10 @@
 using System.ComponentModel;
 using System.Numerics;
-using Dealias.Requests;
 using Dealias.Engine;
 using Dealias.Layouts;
 using Dealias.Model;
 using Dealias.Planning;
+using Dealias.Requests;
 
 namespace Dealias.CompilerServices;
 

@@ -1,7 +1,7 @@
-using Dealias.Requests;
 using Dealias.Costs;
 using Dealias.Model;
 using Dealias.Planning;
+using Dealias.Requests;
 
 namespace Dealias.Layers;
 

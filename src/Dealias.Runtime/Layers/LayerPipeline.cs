@@ -1,8 +1,8 @@
 using System.Numerics;
-using Dealias.Requests;
 using Dealias.Engine;
 using Dealias.Model;
 using Dealias.Planning;
+using Dealias.Requests;
 
 namespace Dealias.Layers;
 

@@ -1,10 +1,10 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Runtime.InteropServices;
-using Dealias.Requests;
 using Dealias.Codelets;
 using Dealias.Model;
 using Dealias.Planning;
+using Dealias.Requests;
 
 namespace Dealias.Tuning;
 

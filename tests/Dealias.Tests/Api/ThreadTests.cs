@@ -1,6 +1,6 @@
-using Dealias.Requests;
 using Dealias.Engine;
 using Dealias.Layouts;
+using Dealias.Requests;
 using Dealias.Tests.Checking;
 
 namespace Dealias.Tests.Api;

@@ -1,8 +1,8 @@
 using System.Numerics;
-using Dealias.Requests;
 using Dealias.Engine;
 using Dealias.Layouts;
 using Dealias.Model;
+using Dealias.Requests;
 using Dealias.Tests.Checking;
 
 namespace Dealias.Tests.Methods;

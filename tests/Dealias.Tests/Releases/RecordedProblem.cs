@@ -1,9 +1,9 @@
 using System.Globalization;
-using Dealias.Requests;
 using Dealias.Codelets;
 using Dealias.Layers;
 using Dealias.Model;
 using Dealias.Planning;
+using Dealias.Requests;
 
 namespace Dealias.Tests.Releases;
 

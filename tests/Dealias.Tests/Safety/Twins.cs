@@ -1,10 +1,10 @@
 using System.Numerics;
-using Dealias.Requests;
 using Dealias.Codelets;
 using Dealias.Engine;
 using Dealias.Layers;
 using Dealias.Model;
 using Dealias.Planning;
+using Dealias.Requests;
 using Dealias.Tests.Checking;
 using Dealias.Tests.General;
 

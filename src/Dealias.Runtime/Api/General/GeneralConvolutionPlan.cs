@@ -1,7 +1,7 @@
 using System.Numerics;
-using Dealias.Requests;
 using Dealias.Engine;
 using Dealias.Model;
+using Dealias.Requests;
 
 namespace Dealias;
 

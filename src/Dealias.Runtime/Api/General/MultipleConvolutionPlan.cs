@@ -1,6 +1,6 @@
-using Dealias.Requests;
 using Dealias.Engine;
 using Dealias.Model;
+using Dealias.Requests;
 
 namespace Dealias;
 
