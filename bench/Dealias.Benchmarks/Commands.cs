@@ -57,7 +57,8 @@ internal static class Commands
         Option<int> count = new("--problems") { Description = "How many new problems to time.", DefaultValueFactory = _ => 192 };
         Option<bool> write = new("--write") { Description = "Writes the fitted coefficients into the runtime's source." };
         set.AcceptOnlyFromAmong([.. Processor.InstructionSets.Select(own => $"{own}")]);
-        Command command = new("fit-costs", "Times a spread of layouts, fits the cost model to them, and reports how good it is.") { log, set, count, seed, write };
+        Command command =
+            new("fit-costs", "Times a spread of layouts, fits the cost model to them, and reports how good it is.") { log, set, count, seed, write };
         command.SetAction(parsed =>
         {
             FitCosts fit = new(parsed.GetValue(set), parsed.GetRequiredValue(log));

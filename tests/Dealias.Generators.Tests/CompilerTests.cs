@@ -54,8 +54,10 @@ public class CompilerTests
     public void AMergeToSixteenBlocksTakesThemInHalvesAndRepeatsNoArithmetic()
     {
         CodeletKey key = new(CodeletKind.Merge, 8, 16, CodeletForm.Real);
-        Assert.Equal([8, 8], Loops(_wide, key).Select(loop => loop.Count(node => node.Operation == Operation.Store)));
-        Assert.Equal(52 + (2 * 16), Arithmetic(_wide, key));
+        Assert.Equal([8, 8], Loops(_wide, key).Select(loop => loop.Count(node => node is { Operation: Operation.Store, Address.Slot: >= 0 })));
+
+        // The DFT, the twiddles, and in each loop the witness of 8 blocks.
+        Assert.Equal(52 + (2 * 16) + (2 * 9), Arithmetic(_wide, key));
     }
 
     [Fact]

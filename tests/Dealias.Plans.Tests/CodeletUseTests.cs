@@ -51,12 +51,11 @@ public class CodeletUseTests
                 return Watch<TScalar>(use, CodeletLibrary.Create(blueprint.Target, use.Key));
             });
             using ConvolutionPlan<T> watched = new(new Runner(plan.Request, new Pipeline<TScalar>(blueprint, builder)));
-            Assert.Equal(new SortedSet<string>(CodeletUses.Of(blueprint.Layout).Select(use => use.Name)), asked);
-
             (T[] signal, T[] kernel, T[] output) =
                 (new T[plan.Request.SignalLength], new T[plan.Request.KernelLength], new T[plan.OutputLength]);
             watched.Convolve(signal, kernel, output);
             Checker.RunPrepared(problem with { Correlates = true }, watched, signal, kernel, output);
+            Assert.Equal(new SortedSet<string>(CodeletUses.Of(blueprint.Layout).Select(use => use.Name)), asked);
         }
     }
 

@@ -35,7 +35,8 @@ public class GuardedKernelTests
     private static ConvolutionOptions OptionsOf(Request request) => new()
     {
         Mode = request.Kind.IsCircular ? ConvolutionMode.Circular : Enum.GetValues<ConvolutionMode>().First(mode => request.Windows.All(window =>
-            AxisWindow.OutputOf(mode, window.Inputs[0].Length, window.Inputs[1].Length) == window.Output.Live.Shifted(window.Inputs.Sum(input => input.Shift)))),
+            AxisWindow.OutputOf(mode, window.Inputs[0].Length, window.Inputs[1].Length) == window.Output.Live.Shifted(
+                window.Inputs.Sum(input => input.Shift)))),
         PaddedLengths = request.Constraints.FixesPadding ? [.. request.Windows.Select(window => (int)window.PaddedLength)] : null,
     };
 

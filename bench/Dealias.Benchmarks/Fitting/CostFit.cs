@@ -36,7 +36,8 @@ internal sealed class CostFit(Machine start, Timings[] problems)
             Matrix<double> slopes = Matrix<double>.Build.DenseOfColumnVectors([.. Enumerable.Range(0, changes.Count).AsParallel().AsOrdered().Select(
                 index => (Residuals(changes.MapIndexed((other, change) => other == index ? change + Nudge : change)) - residuals) / Nudge)]);
             (Matrix<double> normal, Vector<double> gradient) = (slopes.TransposeThisAndMultiply(slopes), slopes.TransposeThisAndMultiply(residuals));
-            changes = new[] { 0.01, 0.1, 1, 10 }.Select(damping => changes - (normal + (damping * Matrix<double>.Build.DenseIdentity(changes.Count))).Solve(gradient))
+            changes =
+                new[] { 0.01, 0.1, 1, 10 }.Select(damping => changes - (normal + (damping * Matrix<double>.Build.DenseIdentity(changes.Count))).Solve(gradient))
                 .Prepend(changes).MinBy(trial => Residuals(trial).L2Norm() is double norm && double.IsFinite(norm) ? norm : double.MaxValue)!;
         }
 

@@ -13,7 +13,8 @@ namespace Dealias.Benchmarks.Fitting;
 /// <param name="Log">The file of timings. New ones are added to it, and all of them are fitted.</param>
 internal sealed record FitCosts(InstructionSet Set, string Log)
 {
-    private static readonly InstructionSet[] _columns = [InstructionSet.Avx512, InstructionSet.Avx2, InstructionSet.Sse, InstructionSet.Scalar, InstructionSet.Neon];
+    private static readonly InstructionSet[] _columns =
+        [InstructionSet.Avx512, InstructionSet.Avx2, InstructionSet.Sse, InstructionSet.Scalar, InstructionSet.Neon];
 
     public void Time(int seed, int count)
     {
@@ -51,7 +52,8 @@ internal sealed record FitCosts(InstructionSet Set, string Log)
         foreach (PropertyInfo coefficient in CostFit.Coefficients)
         {
             double value = double.Parse($"{coefficient.GetValue(machine):G3}", null);
-            source = Regex.Replace(source, $@"(?<= {coefficient.Name} {{ get; init; }} = Fitted\(Set(, [^,]+){{{Array.IndexOf(_columns, Set)}}}, )[^,]+(?=,|\);)", $"{value:0.########}");
+            source = Regex.Replace(source,
+                $@"(?<= {coefficient.Name} {{ get; init; }} = Fitted\(Set(, [^,]+){{{Array.IndexOf(_columns, Set)}}}, )[^,]+(?=,|\);)", $"{value:0.########}");
         }
 
         File.WriteAllText(path, source);

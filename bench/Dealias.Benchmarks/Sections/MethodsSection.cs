@@ -21,7 +21,8 @@ internal sealed class MethodsSection : Section
     {
         foreach (PaperCase problem in PaperCase.All)
         {
-            Workload<double>[] ours = [.. Methods.Select(method => new Workload<double>(problem.Shape, problem.Shape, Workload.Paper with { Method = method }))];
+            Workload<double>[] ours =
+                [.. Methods.Select(method => new Workload<double>(problem.Shape, problem.Shape, Workload.Paper with { Method = method }))];
             ours = [.. ours, Packed(ours[Array.IndexOf(Methods, ConvolutionMethod.HybridCs)].Plan)];
             using FftwPeer fftw = new(problem.Padded);
             Array.ForEach(ours, workload => fftw.Check(workload));
@@ -30,7 +31,8 @@ internal sealed class MethodsSection : Section
             {
                 Recipe recipe = ours[index].Plan.Recipe;
                 bool hasTarget = recipe is { Method: ConvolutionMethod.HybridCs or ConvolutionMethod.HybridRcm, PacksRealResidues: false };
-                yield return new Figure($"{problem.Name}, {recipe.Method}{(recipe.PacksRealResidues ? " packed" : "")}", times[^1] / times[index], Figure.Time(times[index]))
+                yield return new Figure(
+                    $"{problem.Name}, {recipe.Method}{(recipe.PacksRealResidues ? " packed" : "")}", times[^1] / times[index], Figure.Time(times[index]))
                 {
                     AtLeast = hasTarget ? 0.8 * problem.First * PaperCase.Share(recipe.InstructionSet) : null,
                 };

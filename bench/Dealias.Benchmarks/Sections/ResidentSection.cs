@@ -43,7 +43,8 @@ internal sealed class ResidentSection : Section
 
     private static Figure Measure(string figure, string name)
     {
-        double[] bytes = [.. Programs.Run(Environment.ProcessPath!, Argument, figure).Split(' ').Select(text => double.Parse(text, CultureInfo.InvariantCulture))];
+        double[] bytes =
+            [.. Programs.Run(Environment.ProcessPath!, Argument, figure).Split(' ').Select(text => double.Parse(text, CultureInfo.InvariantCulture))];
         return new Figure(name, bytes[0] / bytes[1], $"{bytes[0] / Mebibyte:0} MiB");
     }
 
@@ -73,7 +74,8 @@ internal sealed class ResidentSection : Section
     private static double Plans(List<IDisposable> kept, bool isRehearsal)
     {
         ConvolutionPlan<double>[] plans =
-            [.. Shapes(1).Select(shape => new ConvolutionPlan<double>(shape, shape, _options)).Where(plan => plan.WorkspaceBytes is >= 1_000_000 and <= 5_000_000).Take(100)];
+            [.. Shapes(1).Select(shape => new ConvolutionPlan<double>(shape, shape, _options))
+                .Where(plan => plan.WorkspaceBytes is >= 1_000_000 and <= 5_000_000).Take(100)];
         Array.ForEach(plans, Run);
         kept.AddRange(plans);
         return plans.Sum(plan => plan.WorkspaceBytes);

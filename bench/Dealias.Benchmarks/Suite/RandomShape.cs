@@ -1,3 +1,6 @@
+using Dealias.Benchmarks.Peers;
+using Dealias.Model;
+
 namespace Dealias.Benchmarks.Suite;
 
 /// <summary>A convolution of a size that people have: spread evenly in the logarithm, with a kernel from half as large as the signal up.</summary>
@@ -7,6 +10,18 @@ internal sealed record RandomShape(int[] Signal, int[] Kernel, ConvolutionMode M
     private static readonly ConvolutionMode[] _modes = [ConvolutionMode.Full, ConvolutionMode.Same, ConvolutionMode.Truncated, ConvolutionMode.Circular];
 
     public ConvolutionOptions Options => new() { Mode = Mode, MaxThreads = 1 };
+
+    /// <summary>What explicit padding transforms: the least even length with no prime above 7 that is free of aliases.</summary>
+    public int[] Padded => Mode == ConvolutionMode.Circular ? Signal : [.. Signal.Zip(Kernel, (signal, kernel) =>
+        2 * (int)Integers.NextSmooth((signal + (Mode == ConvolutionMode.Same ? kernel / 2 : kernel - 1) + 1) / 2))];
+
+    /// <summary>FFTW on the same problem, once it has been seen to agree.</summary>
+    public FftwPeer Fftw(Workload<double> ours)
+    {
+        FftwPeer fftw = new(Padded);
+        fftw.Check(ours, Mode == ConvolutionMode.Same ? Array.ConvertAll(Kernel, length => (length - 1) / 2) : null);
+        return fftw;
+    }
 
     /// <summary>Shapes in which the ranks and the modes take turns, so that every 12 have each pair once.</summary>
     public static RandomShape[] Draw(int seed, int count)

@@ -29,7 +29,6 @@ internal static class ShippedTable
             Tune<float>(set, set >= InstructionSet.Avx2 ? Paper : [], Workload.Paper);
             if (set == Processor.InstructionSets[0])
             {
-                Tune<double>(set, [.. PaperCase.Awkward.Select(pair => pair.Shape)], Workload.Paper);
                 Tune<double>(set, Paper, Workload.Paper with { Mode = ConvolutionMode.Full });
                 Tune<Complex>(set, Paper, Workload.Paper);
                 foreach (ConvolutionMethod method in Sections.MethodsSection.Methods.Except([ConvolutionMethod.RightAngle]))

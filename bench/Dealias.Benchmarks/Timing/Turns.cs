@@ -12,11 +12,14 @@ internal static class Turns
     /// <summary>The median microseconds of a call of each.</summary>
     /// <param name="seconds">How long to go on taking turns.</param>
     /// <param name="contenders">The calls.</param>
-    public static double[] Medians(double seconds, params Action[] contenders)
+    public static double[] Medians(double seconds, params Action[] contenders) => Medians(seconds, WarmUpSeconds, contenders);
+
+    /// <summary>The same with a warm-up of one's own, which may be short if like calls have just run.</summary>
+    public static double[] Medians(double seconds, double warmUpSeconds, params Action[] contenders)
     {
         // The warm-up lets the runtime recompile with full optimisation, and finds how many calls fill a turn.
         int[] calls = [.. contenders.Select(_ => 1)];
-        for (long start = Stopwatch.GetTimestamp(), round = 0; round < 2 || Stopwatch.GetElapsedTime(start).TotalSeconds < WarmUpSeconds; round++)
+        for (long start = Stopwatch.GetTimestamp(), round = 0; round < 2 || Stopwatch.GetElapsedTime(start).TotalSeconds < warmUpSeconds; round++)
         {
             for (int index = 0; index < calls.Length; index++)
             {

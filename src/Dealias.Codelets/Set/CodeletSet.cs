@@ -49,7 +49,8 @@ internal static class CodeletSet
 
     /// <summary>Whether a split has a streaming variant. Only the first axis is ever large enough.</summary>
     public static bool Streams(VectorTarget target, CodeletForm form, int blocks, int radix) =>
-        Streams(target, radix) && form != CodeletForm.Packets && blocks > 2 && blocks <= 2 * radix && IsUnrolled(form, blocks, radix, CodeletVariant.Untwiddled);
+        Streams(target, radix) && form != CodeletForm.Packets && blocks > 2 && blocks <= 2 * radix
+            && IsUnrolled(form, blocks, radix, CodeletVariant.Untwiddled);
 
     public static IEnumerable<CodeletKey> All(VectorTarget target) =>
         [.. Edges(target), .. Passes(target), .. Leaves(target), .. Helpers(target), .. target.IsSingle ? [] : Hermitian(target)];

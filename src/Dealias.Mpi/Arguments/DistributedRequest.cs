@@ -29,7 +29,8 @@ internal sealed class DistributedRequest(Request whole)
         RequestKind kind = new(element) { IsDistributed = true };
         AxisWindow[] windows = PairRequest.Windows(kind, signalShape, kernelShape, nameof(kernelShape), [.. Enumerable.Range(0, signalShape.Length)], options);
         ConvolutionMethod method = element.Domain == Domain.Real ? ConvolutionMethod.RightAngle : ConvolutionMethod.Hybrid;
-        return new(new Request(kind, [signalShape, kernelShape], windows, MultiArrayOptions.Constraints(OnRanks(options), windows.Length, [method]), nameof(signalShape)));
+        return new(new Request(
+            kind, [signalShape, kernelShape], windows, MultiArrayOptions.Constraints(OnRanks(options), windows.Length, [method]), nameof(signalShape)));
     }
 
     public static DistributedRequest Hermitian(int[] shape, int inputCount, int outputCount, int degree, ConvolutionOptions options)

@@ -70,7 +70,8 @@ internal static class MethodLayouts
     /// halved one packs them.
     /// </summary>
     public static Layout Wrap(Problem problem, Recipe recipe, AxisLayout axis) =>
-        axis.Task.Form == CodeletForm.Real && recipe.Method != ConvolutionMethod.RightAngle ? new ConjugateSymmetries(problem, recipe, axis.Task, axis.Inner).Build()
+        axis.Task.Form == CodeletForm.Real && recipe.Method != ConvolutionMethod.RightAngle
+            ? new ConjugateSymmetries(problem, recipe, axis.Task, axis.Inner).Build()
         : axis.Task.Half is not null ? new HermitianLayout(axis)
         : axis.InLanes ? new LaneLayout(axis)
         : axis;

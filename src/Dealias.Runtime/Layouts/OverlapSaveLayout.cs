@@ -22,6 +22,7 @@ internal sealed class OverlapSaveLayout(Problem oriented, Recipe recipe, Layout 
 
     /// <summary>For planes, rows and columns, the outputs that a section discards; or −1 if the axis is not cut.</summary>
     public long[] Overlaps => Box.InThreeAxes(
-        [.. oriented.Output.Select((output, axis) => recipe.Sections![axis] < output.Length ? ShortKernels.Overlap(oriented, recipe.InstructionSet, axis) : -1)],
+        [.. oriented.Output.Select((output, axis) =>
+            recipe.Sections![axis] < output.Length ? ShortKernels.Overlap(oriented, recipe.InstructionSet, axis) : -1)],
         -1L);
 }

@@ -1,4 +1,5 @@
 using Dealias.Codelets;
+using Dealias.Model;
 
 namespace Dealias.Layouts;
 
@@ -20,8 +21,8 @@ internal sealed class RealFoldLayout : Layout
         for (int array = 0; array < operands.Count; array++)
         {
             CodeletKind kind = array < operands.InputCount ? CodeletKind.RealFold : CodeletKind.RealUnfold;
-            Edges[array] = new EdgeLayout(
-                operands.Target, kind, CodeletForm.Real, operands.Extents[array][0].InRunsOf(width), rows, operands.Slice(array, 0), radix: 1, CodeletVariant.Untwiddled);
+            Extent live = operands.Extents[array][0].InRunsOf(width);
+            Edges[array] = new EdgeLayout(operands.Target, kind, CodeletForm.Real, live, rows, operands.Slice(array, 0), radix: 1, CodeletVariant.Untwiddled);
             Offsets[array] = _bufferScalars;
             _bufferScalars += cyclic.Storage.Scalars(array).Length + AxisLayout.Gap(operands.Target);
         }

@@ -16,7 +16,8 @@ internal static class PairRequest
         int[] convolved = Convolved(options.Axes, signal, signalName);
         RequestKind kind = new(element) { IsPair = true, IsCircular = options.Mode == ConvolutionMode.Circular, Boundary = options.Boundary };
         AxisWindow[] windows = Windows(kind, signal, kernel, kernelName, convolved, options);
-        foreach (int axis in Enumerable.Range(0, signal.Length).Except(convolved).Where(axis => signal[axis] != kernel[axis] && signal[axis] > 1 && kernel[axis] > 1))
+        foreach (int axis in Enumerable.Range(0, signal.Length).Except(convolved)
+            .Where(axis => signal[axis] != kernel[axis] && signal[axis] > 1 && kernel[axis] > 1))
         {
             throw new ArgumentException(
                 Invariant($"The shapes are {Shapes.Spell(signal)} and {Shapes.Spell(kernel)}, but on batch axis {axis} their lengths should be equal, ")
@@ -46,7 +47,9 @@ internal static class PairRequest
         }
 
         return [.. convolved.Select((axis, place) => ModeChecks.Padded(
-            options, place, AxisWindow.Linear(axis, [signal[axis], kernel[axis]], ModeChecks.Output(options, signal[axis], kernel[axis], place), kind.Boundary)))];
+            options,
+            place,
+            AxisWindow.Linear(axis, [signal[axis], kernel[axis]], ModeChecks.Output(options, signal[axis], kernel[axis], place), kind.Boundary)))];
     }
 
     /// <summary>The axes to convolve, in the order that the options' lists follow.</summary>

@@ -61,7 +61,8 @@ public class CoverageTests
     {
         foreach (int radix in CodeletSet.Radices(target).Prepend(1))
         {
-            foreach (int blocks in Enumerable.Range(1, 16).Where(blocks => CodeletSet.IsUnrolled(CodeletForm.Real, blocks, radix, CodeletVariant.Untwiddled)).Append(19))
+            foreach (int blocks in Enumerable.Range(1, 16).Where(blocks => CodeletSet.IsUnrolled(CodeletForm.Real, blocks, radix, CodeletVariant.Untwiddled))
+                .Append(19))
             {
                 int fewest = (blocks + radix - 1) / radix;
                 foreach (int groups in new[] { fewest, fewest + 1 })

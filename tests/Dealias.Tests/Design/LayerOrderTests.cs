@@ -5,13 +5,16 @@ using ArchUnitNET.Loader;
 
 namespace Dealias.Tests.Design;
 
-/// <summary>The runtime's folders are its layers, and each names only those before it. A public type keeps its namespace, and is in its folder's layer.</summary>
+/// <summary>
+/// The runtime's folders are its layers, and each names only those before it. A public type keeps its namespace, and is in its folder's layer.
+/// </summary>
 public partial class LayerOrderTests
 {
     /// <summary>Folders on one line are in one layer, and do not name each other.</summary>
     private static readonly string[][] _layers =
     [
-        ["Model"], ["Layouts"], ["Costs"], ["Planning"], ["Requests"], ["Scheduling"], ["Engine"], ["Layers", "Streaming", "Tuning"], ["Api"], ["CompilerServices"],
+        ["Model"], ["Layouts"], ["Costs"], ["Planning"], ["Requests"], ["Scheduling"], ["Engine"], ["Layers", "Streaming", "Tuning"], ["Api"],
+        ["CompilerServices"],
     ];
 
     private static readonly string _root =
@@ -42,7 +45,8 @@ public partial class LayerOrderTests
     [Fact]
     public void EachFileIsInItsFoldersNamespaceAndImportsNoHigherOne() => Assert.All(_files, file =>
     {
-        string[] allowed = file.Text.Contains("\npublic ", StringComparison.Ordinal) || file.Folder == "Api" ? ["Dealias", $"Dealias.{file.Folder}"] : [$"Dealias.{file.Folder}"];
+        string[] allowed = file.Text.Contains("\npublic ", StringComparison.Ordinal) || file.Folder == "Api" ? ["Dealias", $"Dealias.{file.Folder}"]
+            : [$"Dealias.{file.Folder}"];
         Assert.Contains(Namespace().Match(file.Text).Groups[1].Value, allowed);
         Assert.All(Mention().Matches(file.Text), named => Assert.True(MayName(file.Folder, named.Groups[1].Value), $"{file.Name} names {named}."));
     });

@@ -53,7 +53,8 @@ public class SmallProblemTests
             { "format": 1, "entries": [{ "problem": "real double 12 * 2 -> 13 M=13", "method": "auto", "microseconds": 1,
                 "processor": "any", "recipe": "{{transform}}" }] }
             """);
-        ConvolutionOptions[] overruling = [new() { Recipe = transform }, new() { TuningTable = table }, new() { FftLengths = [16] }, new() { PaddedLengths = [16] }];
+        ConvolutionOptions[] overruling =
+            [new() { Recipe = transform }, new() { TuningTable = table }, new() { FftLengths = [16] }, new() { PaddedLengths = [16] }];
         Assert.All(overruling, options => Assert.NotEqual(ConvolutionMethod.Direct, new ConvolutionPlan<double>([12], [2], options).Recipe.Method));
     }
 }

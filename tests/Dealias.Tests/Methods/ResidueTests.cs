@@ -108,7 +108,8 @@ public unsafe class ResidueTests
             Dealias.Codelets.VectorTarget target = new(Processor.InstructionSets[0], IsSingle: false);
             int leaf = 4 * target.Lanes;
             AxisRecipe axis = new(FftLength, groups, Factorization.Compose(groupSize, FftLength / leaf, leaf, target)) { IsTiled = target.Lanes > 1 };
-            _plan = Plans.By<T>(new Case([length], [40], ConvolutionMode.Truncated), new Recipe(method, target.InstructionSet, [axis]) { PacksRealResidues = packed });
+            _plan = Plans.By<T>(
+                new Case([length], [40], ConvolutionMode.Truncated), new Recipe(method, target.InstructionSet, [axis]) { PacksRealResidues = packed });
             _maps = ArrayMap.Of(_plan.Request.Views(_plan.Request.Problem, Direction.Convolution), Layout.Storage);
             _signal = Values.Random<T>(length, new Random(1));
             Kernel = Values.Random<T>(40, new Random(2));

@@ -20,7 +20,8 @@ public class StoredTextTests
     [Theory]
     [MemberData(nameof(RecordedPlan.Releases), MemberType = typeof(RecordedPlan))]
     public void EveryCapThatWasAcceptedStillIs(string release) => Assert.All(RecordedPlan.Of(release).Where(plan => plan.LeastCap > 0), recorded =>
-        Assert.InRange(recorded.Problem.Plan(recorded.Problem.Options with { MaxWorkspaceBytes = recorded.LeastCap }).WorkspaceBytes, 1, recorded.LeastCap.Value));
+        Assert.InRange(
+            recorded.Problem.Plan(recorded.Problem.Options with { MaxWorkspaceBytes = recorded.LeastCap }).WorkspaceBytes, 1, recorded.LeastCap.Value));
 
     [Theory]
     [MemberData(nameof(RecordedPlan.Releases), MemberType = typeof(RecordedPlan))]
@@ -37,7 +38,8 @@ public class StoredTextTests
             Assert.Equal(entry.Recipe, problem.Plan(guided.Options).Recipe);
             if (Processor.InstructionSets[0] == problem.Set)
             {
-                Action<Case> check = problem.ElementType switch { "float" => Checker.Check<float>, "double" => Checker.Check<double>, _ => Checker.Check<Complex> };
+                Action<Case> check =
+                    problem.ElementType switch { "float" => Checker.Check<float>, "double" => Checker.Check<double>, _ => Checker.Check<Complex> };
                 check(guided);
             }
         }

@@ -81,7 +81,8 @@ internal static unsafe class Staging<T>
     public static void Scatter(T* array, in ArrayView view, in Box box, in PatchMemory<T> stage)
     {
         T* source = stage.Start, target = array + view.Offset(box.Planes.Start, box.Rows.Start, box.Columns.Start);
-        for (long row = 0, scalars = box.Columns.Length * view.ElementScalars; row < box.Rows.Length; row++, source += stage.RowPitch, target += view.Rows.Stride)
+        long scalars = box.Columns.Length * view.ElementScalars;
+        for (long row = 0; row < box.Rows.Length; row++, source += stage.RowPitch, target += view.Rows.Stride)
         {
             Moves<T>.Move(source, view.ElementScalars, target, view.Columns.Stride, scalars, view.ElementScalars);
         }

@@ -31,7 +31,7 @@ internal sealed class Request
         double count = kind.IsDistributed ? output.Max() : output.Aggregate(1.0, (product, length) => product * length);
         OutputShape = count <= int.MaxValue ? Array.ConvertAll(output, length => (int)length) : throw new ArgumentException(
             Invariant($"The result, of the shape ({string.Join(", ", output)}), has {count:F0} elements{(kind.IsDistributed ? " on one axis" : "")}, ")
-                + Invariant($"but an array can have at most {int.MaxValue}."),
+                + Invariant($"but an {(kind.IsDistributed ? "axis" : "array")} can have at most {int.MaxValue}."),
             shapeName);
         (InputLengths, OutputLength) = (Array.ConvertAll(inputShapes, shape => (int)Stride(shape, -1)), (int)Stride(OutputShape, -1));
 
@@ -39,7 +39,8 @@ internal sealed class Request
         _transformed = [.. windows.Where(IsTransformed).OrderBy(window => window.Axis).DefaultIfEmpty(last)];
         ProblemAxes = Array.ConvertAll(windows, window => Array.IndexOf(_transformed, window));
         Problem = ProblemOf(window => window);
-        Constraints = choices with { FftLengths = choices.FftLengths is { } m ? Array.ConvertAll(_transformed, window => m[Array.IndexOf(windows, window)]) : null };
+        Constraints =
+            choices with { FftLengths = choices.FftLengths is { } m ? Array.ConvertAll(_transformed, window => m[Array.IndexOf(windows, window)]) : null };
         BatchAxis[] batch = [.. Enumerable.Range(0, output.Length).Where(axis => output[axis] > 1 && WindowOf(axis) is null).Select(axis =>
             new BatchAxis(output[axis], BatchStride(SignalShape, axis), BatchStride(KernelShape, axis), BatchStride(OutputShape, axis)))];
         Batch = batch.Length == 0 ? null : new Batch(batch, IsInterleaved: batch[batch.Length - 1].OutputStride == kind.Element.Scalars);
@@ -82,7 +83,8 @@ internal sealed class Request
     public Constraints Constraints { get; }
 
     /// <summary>Those for the plan itself. That of a pair runs the batch, and may use any method and form.</summary>
-    public Constraints PlanConstraints => Kind.IsPair ? Constraints with { Pair = new ArrayPair(Batch, Kind.IsCircular ? CircularForms() : null) } : Constraints;
+    public Constraints PlanConstraints => Kind.IsPair ? Constraints with { Pair = new ArrayPair(Batch, Kind.IsCircular ? CircularForms() : null) }
+        : Constraints;
 
     /// <summary>The elements from one index of an axis to the next.</summary>
     public static long Stride(int[] shape, int axis) => shape.Skip(axis + 1).Aggregate(1L, (stride, length) => stride * length);
@@ -135,14 +137,16 @@ internal sealed class Request
     private Problem[] CircularForms()
     {
         Problem linear = _choices.FixesPadding ? Problem : ProblemOf(window => window.Folded());
-        return _choices.FixesPadding || ShortKernels.Volume(linear.Inputs[1]) == 1 ? [linear] : [linear, ProblemOf(window => window.Cyclic()) with { IsCyclic = true }];
+        return _choices.FixesPadding || ShortKernels.Volume(linear.Inputs[1]) == 1 ? [linear]
+            : [linear, ProblemOf(window => window.Cyclic()) with { IsCyclic = true }];
     }
 
     private Problem ProblemOf(Func<AxisWindow, AxisWindow> form)
     {
         AxisWindow[] axes = [.. _transformed.Select(form)];
         Extent[][] inputs = [.. InputShapes.Select((_, input) => Array.ConvertAll(axes, axis => axis.Inputs[input].Live))];
-        return new(Kind.Element.Domain, Kind.Element.IsSingle, inputs, Array.ConvertAll(axes, axis => axis.Output.Live), Array.ConvertAll(axes, axis => axis.PaddedLength))
+        return new(Kind.Element.Domain, Kind.Element.IsSingle, inputs, Array.ConvertAll(axes, axis => axis.Output.Live),
+            Array.ConvertAll(axes, axis => axis.PaddedLength))
         {
             OutputCount = Kind.OutputCount,
             HasMultiplier = Kind.HasMultiplier,
@@ -151,5 +155,6 @@ internal sealed class Request
     }
 
     private ArrayView View(int[] shape, Func<AxisWindow, int, AxisView> view) => ArrayView.Of(
-        [.. _transformed.Select((window, axis) => view(window, axis) with { Stride = Stride(shape, window.Axis) * Kind.Element.Scalars })], Kind.Element.Scalars);
+        [.. _transformed.Select((window, axis) => view(window, axis) with { Stride = Stride(shape, window.Axis) * Kind.Element.Scalars })],
+            Kind.Element.Scalars);
 }

@@ -45,7 +45,8 @@ internal static class MultipleRequest
         AxisWindow[] windows = [.. full.Select((length, axis) => ModeChecks.Padded(
             options, axis, AxisWindow.Linear(axis, [.. shapes.Select(shape => shape[axis])], Output(shapes, signal[axis], length, axis, options), default)))];
         Constraints constraints = MultiArrayOptions.Constraints(options, full.Length, element.Domain == Domain.Real ? _realMethods : _complexMethods);
-        return new Request(new RequestKind(element) { Degree = shapes.Length }, [.. shapes.Select(shape => shape.ToArray())], windows, constraints, nameof(shapes));
+        return new Request(
+            new RequestKind(element) { Degree = shapes.Length }, [.. shapes.Select(shape => shape.ToArray())], windows, constraints, nameof(shapes));
     }
 
     private static Extent Output(int[][] shapes, int signal, long full, int axis, ConvolutionOptions options) =>

@@ -75,7 +75,8 @@ internal sealed record MultiplierRequest(int[] Shape, int InputCount, int Output
     {
         AxisWindow[] windows = [.. Shape.Select((length, axis) => window(axis, length, MultiArrayOptions.ExactLength(Options, axis, length)))];
         bool isCyclic = Options.PaddedLengths is not null || Options.Mode == ConvolutionMode.Circular;
-        RequestKind kind = new(element) { OutputCount = OutputCount, Degree = Degree, HasMultiplier = true, IsCyclic = isCyclic, IsDistributed = IsDistributed };
+        RequestKind kind =
+            new(element) { OutputCount = OutputCount, Degree = Degree, HasMultiplier = true, IsCyclic = isCyclic, IsDistributed = IsDistributed };
         int[] stored = Array.ConvertAll(windows, axis => (int)axis.Inputs[0].Length);
         return new(kind, [.. Enumerable.Repeat(stored, InputCount)], windows, MultiArrayOptions.Constraints(Options, Shape.Length, methods), "shape");
     }
