@@ -133,4 +133,7 @@ public partial class CompiledPlanTests
 
     [ConvolutionPlan(L = 12, Dim = 3, Mode = ConvolutionMode.Circular, Method = ConvolutionMethod.HybridRcm)]
     private static partial class Periodic;
+
+    [ConvolutionPlan(Shape = [26, 262], Mode = ConvolutionMode.Circular)]
+    private static partial class Awkward;
 }

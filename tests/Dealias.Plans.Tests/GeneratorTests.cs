@@ -80,7 +80,7 @@ public class GeneratorTests
     [InlineData("L = 8", "FftLengths = [0]", 5)]
     [InlineData("L = 8", "PaddedLengths = [14]", 5)]
     [InlineData("L = 64, Method = ConvolutionMethod.Explicit", "FftLengths = [4]", 5)]
-    [InlineData("L = 8, Mode = ConvolutionMode.Circular", "Method = ConvolutionMethod.RightAngle", 5)]
+    [InlineData("L = 8, Mode = ConvolutionMode.Circular", "Method = ConvolutionMethod.Hybrid", 5)]
     public void AMistakeInAnArgumentIsReportedThere(string sound, string mistaken, int number) =>
         AssertReports($"[ConvolutionPlan({sound}, {mistaken})] partial class A;", number, mistaken);
 

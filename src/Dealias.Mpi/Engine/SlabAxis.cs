@@ -16,6 +16,7 @@ internal sealed unsafe class SlabAxis<T> : ISteps<T>
     /// <summary>The level that stands for the edges.</summary>
     private const int EdgeLevel = -1;
 
+    private readonly DistributedLayout _whole;
     private readonly AxisLayout _layout;
     private readonly Edge<T>[] _edges;
     private readonly RemainderTree<T> _tree;
@@ -28,6 +29,7 @@ internal sealed unsafe class SlabAxis<T> : ISteps<T>
     public SlabAxis(DistributedLayout layout, ArrayView[] views, Builder<T> builder, Call<T> call, T* scratch)
     {
         (_layout, _inputs, _threads, _call) = (layout.Axis, layout.Inputs, layout.Place.Threads, call);
+        _whole = layout;
         _scratch = scratch;
         _edges = [.. _layout.Edges.Select(edge => new Edge<T>(edge, _layout.Task, builder))];
         _tree = new RemainderTree<T>(_layout, builder);
@@ -86,7 +88,8 @@ internal sealed unsafe class SlabAxis<T> : ISteps<T>
         {
             (long node, long rows) = (state.First + number, _layout.NodeRows[state.Level]);
             Remainder remainder = new((nint)((state.Group * (_layout.Rows / rows)) + node), (nint)(node * rows));
-            _tree.PassOf(state.Level, array)!.RunColumns(buffer, remainder, start * packet, count * packet);
+            T* scratch = _scratch + _whole.WorkerOffset(worker.Seat);
+            _tree.PassOf(state.Level, array)!.RunColumns(buffer, remainder, start * packet, count * packet, scratch, worker);
         }
     }
 

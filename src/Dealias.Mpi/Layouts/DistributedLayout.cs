@@ -54,7 +54,7 @@ internal sealed class DistributedLayout
         }
 
         _workersOffset = checked(Axis.BufferScalars + (Math.Min(Rounds, 2) * _mailboxScalars));
-        _workerScalars = Integers.RoundUp(InnerOffset + inner!.SerialScalars, Axis.Target.Packet);
+        _workerScalars = Integers.RoundUp(Math.Max(InnerOffset + inner!.SerialScalars, Axis.PrimeScalars), Axis.Target.Packet);
     }
 
     public DistributedRequest Request { get; }

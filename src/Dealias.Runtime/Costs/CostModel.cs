@@ -65,7 +65,7 @@ internal sealed partial class CostModel(Machine machine)
         {
             (double remainders, double calls) = (axis.Rows / axis.NodeRows[level], axis.Rows / axis.NodeRows[Math.Min(level, axis.UnitLevel)]);
             bool isCrowded = machine.Crowds(axis.Radices[level], axis.NodeRows[level + 1] * axis.RowScalars[0] * target.ScalarBytes);
-            group += packets * (machine.Pass(axis.Radices[level]) + (isCrowded ? machine.CrowdedPass : 0) + Traffic(axis.NodeRows[level] * rowBytes, target));
+            group += packets * (Pass(axis, level) + (isCrowded ? machine.CrowdedPass : 0) + Traffic(axis.NodeRows[level] * rowBytes, target));
             group += axis.Edges.Length * ((remainders * machine.Remainder) + (calls * machine.Call));
         }
 
@@ -77,7 +77,7 @@ internal sealed partial class CostModel(Machine machine)
             ? (packets * Leaf(leaf, axis)) + (units * axis.Edges.Length * machine.Call)
             : units * Integers.CeilingDivide(axis.UnitRows, axis.Gang) * (inner + machine.Call) / (axis.IsPaired ? 2 : 1);
         return (axis.Task.Residues.Count * (group + bottom + (axis.IsPaired ? packets * machine.Pairing : 0)))
-            + (axis.DetourScalars / target.Packet * 2 * machine.Staging);
+            + (axis is { IsPaired: true, Leaf: not null } ? machine.SelfPairing : 0) + (axis.DetourScalars / target.Packet * 2 * machine.Staging);
     }
 
     /// <summary>The threads that some cycles of work pay for.</summary>
@@ -92,6 +92,13 @@ internal sealed partial class CostModel(Machine machine)
 
     /// <summary>Whether an array is a kernel that needs no transform. Below a pair of slices, there are two.</summary>
     private bool IsStored(AxisLayout axis, int array) => IsPrepared && array % 2 == 1 && array < axis.Task.Operands.InputCount;
+
+    private double Pass(AxisLayout axis, int level) => axis.Primes[level] switch
+    {
+        null => machine.Pass(axis.Radices[level]),
+        { Convolution: { } chirp } prime => machine.PrimePass + (For(machine.Set).Of(chirp) / prime.Prime),
+        var prime => machine.PrimePass + (machine.PrimeTerm * prime.Prime),
+    };
 
     private double Edge(AxisLayout axis, EdgeLayout edge, double arrayTraffic, double bufferTraffic)
     {

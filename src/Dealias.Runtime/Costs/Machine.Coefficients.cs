@@ -20,6 +20,10 @@ internal sealed partial record Machine
     public double Pass8 { get; init; } = Fitted(Set, 3, 3.3, 3.6, 3.6, 3);
     public double Pass16 { get; init; } = Fitted(Set, 4.8, 4.8, 4.8, 4.8, 4.8);
 
+    // One packet through the summed pass of a larger prime p, and what each unit of p adds.
+    public double PrimePass { get; init; } = Fitted(Set, 6, 6, 8, 8, 6);
+    public double PrimeTerm { get; init; } = Fitted(Set, 0.5, 0.5, 1, 1, 0.5);
+
     // What a packet adds in a pass whose streams crowd the first cache.
     public double CrowdedPass { get; init; } = Fitted(Set, 4, 4, 4, 4, 4);
 
@@ -37,6 +41,9 @@ internal sealed partial record Machine
 
     // Conjugating or mirroring one packet, for RCM.
     public double Pairing { get; init; } = Fitted(Set, 1, 1, 1, 1, 1);
+
+    // Setting aside the leaves of a last axis that are their own partners.
+    public double SelfPairing { get; init; } = Fitted(Set, 500, 500, 300, 100, 300);
 
     // What an edge's DFT saves of a pass for each packet, since it holds no twiddles.
     public double Twiddles { get; init; } = Fitted(Set, 0.8, 1.75, 0.8, 0.8, 0.8);

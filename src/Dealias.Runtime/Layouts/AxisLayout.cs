@@ -63,8 +63,11 @@ internal sealed class AxisLayout : Layout
         Array.Copy(radices, Radices, Radices.Length);
         NodeRows = new long[Radices.Length + 1];
         NodeRows[0] = task.Residues.Length / Width;
+        Primes = new PrimeLayout?[Radices.Length];
         for (int level = 0; level < Radices.Length; level++)
         {
+            Primes[level] = Integers.IsSmooth(Radices[level]) ? null : new PrimeLayout(Target, Radices[level]);
+            PrimeScalars = Math.Max(PrimeScalars, Primes[level]?.ScratchScalars ?? 0);
             NodeRows[level + 1] = NodeRows[level] / Radices[level];
         }
 
@@ -112,6 +115,12 @@ internal sealed class AxisLayout : Layout
     /// <summary>The radix of each level above the leaf. The edges do level 0.</summary>
     public int[] Radices { get; }
 
+    /// <summary>For each level, what does its pass if no codelet can; or null.</summary>
+    public PrimeLayout?[] Primes { get; }
+
+    /// <summary>The scratch that those need. A thread's bottom is idle meanwhile, and lends its own.</summary>
+    public long PrimeScalars { get; }
+
     /// <summary>The rows of a remainder at each level. After the last level comes a leaf, or one row.</summary>
     public long[] NodeRows { get; }
 
@@ -157,7 +166,7 @@ internal sealed class AxisLayout : Layout
 
     public override long SharedScalars => BufferScalars + DetourScalars;
 
-    public override long WorkerScalars => Bottom.ScratchScalars + (Inner?.SerialScalars ?? 0);
+    public override long WorkerScalars => Math.Max(PrimeScalars, Bottom.ScratchScalars + (Inner?.SerialScalars ?? 0));
 
     public override long SpectrumScalars => checked(Task.Residues.Count * (Rows / UnitRows) * Bottom.SpectrumScalars);
 
@@ -171,11 +180,11 @@ internal sealed class AxisLayout : Layout
                 complexNumbers += edge.Blocks.Length;
             }
 
-            return checked((2 * Task.Residues.Count * complexNumbers) + Bottom.TableScalars);
+            return checked((2 * Task.Residues.Count * complexNumbers) + Bottom.TableScalars + Primes.Sum(prime => prime?.TableScalars ?? 0));
         }
     }
 
-    public override Layout[] Children => Inner is null ? [] : [Inner];
+    public override Layout[] Children => [.. Primes.Select(prime => prime?.Convolution).Prepend(Inner).OfType<Layout>()];
 
     public override Storage Storage => new(Task.Operands, Task.Form);
 

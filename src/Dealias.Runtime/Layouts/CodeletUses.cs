@@ -101,6 +101,7 @@ internal static class CodeletUses
 
     private static IEnumerable<CodeletUse?> Passes(AxisLayout axis) =>
         from level in Enumerable.Range(0, axis.Radices.Length)
+        where axis.Primes[level] is null
         from array in Enumerable.Range(0, axis.Edges.Length)
         select Pass(axis, level, array);
 

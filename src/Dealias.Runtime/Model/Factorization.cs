@@ -2,7 +2,7 @@ using Dealias.Codelets;
 
 namespace Dealias.Model;
 
-/// <summary>Factors smooth lengths into the radices of passes.</summary>
+/// <summary>Factors lengths into the radices of passes.</summary>
 internal static class Factorization
 {
     /// <summary>A first radix, then the passes of a length, then a leaf unless it is 0.</summary>
@@ -40,6 +40,7 @@ internal static class Factorization
     /// <summary>Adds the fewest passes that make a length. Powers of two come last, so that the subtrees near the bottom fill whole lanes.</summary>
     public static void AddPasses(List<int> radices, long length, VectorTarget target)
     {
+        radices.AddRange(Integers.RoughPrimes(length).Select(prime => checked((int)prime)));
         int twos = Remove(ref length, 2);
         int threes = Remove(ref length, 3);
         Add(7, Remove(ref length, 7));

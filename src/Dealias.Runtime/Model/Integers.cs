@@ -31,6 +31,21 @@ internal static class Integers
         return length;
     }
 
+    /// <summary>The prime factors of that part, each as often as it divides, the largest first.</summary>
+    public static List<long> RoughPrimes(long length)
+    {
+        (List<long> primes, long rest) = ([], RoughPart(length));
+        for (long factor = 11; rest > 1; factor = factor * factor < rest ? factor + 2 : rest)
+        {
+            for (; rest % factor == 0; rest /= factor)
+            {
+                primes.Insert(0, factor);
+            }
+        }
+
+        return primes;
+    }
+
     /// <summary>The least smooth length that is no less than <paramref name="least"/>.</summary>
     public static long NextSmooth(long least)
     {

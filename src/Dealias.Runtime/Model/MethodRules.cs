@@ -13,6 +13,9 @@ internal static class MethodRules
     private const double MostValues = 1L << 44;
     private const long MostGroups = 1 << 20;
 
+    /// <summary>The pass of a prime up to this is summed. Beyond it, a convolution with a chirp is about as quick, and more accurate.</summary>
+    public const int LargestSummedPrime = 127;
+
     public static bool IsExplicit(ConvolutionMethod method) => method is ConvolutionMethod.Explicit or ConvolutionMethod.ExplicitRcm;
 
     public static bool IsRcm(ConvolutionMethod method) => method is ConvolutionMethod.HybridRcm or ConvolutionMethod.ExplicitRcm;
@@ -36,7 +39,7 @@ internal static class MethodRules
         ConvolutionMethod.Auto or ConvolutionMethod.Explicit => null,
         ConvolutionMethod.Hybrid => problem.Domain == Domain.Real ? "Hybrid is for complex data; use HybridRcm, HybridCs or RightAngle" : null,
         _ when problem.Domain != Domain.Real => $"{method} is for real data; use Hybrid",
-        ConvolutionMethod.RightAngle when problem.IsCyclic => "RightAngle wraps around with a change of sign, so it cannot be cyclic",
+        ConvolutionMethod.RightAngle when problem.IsCyclicOn(0) => "RightAngle wraps around with a change of sign, so it cannot be cyclic",
         _ => null,
     };
 
@@ -58,7 +61,7 @@ internal static class MethodRules
             return "packed residues never form the spectra that a multiplier needs";
         }
 
-        if (recipe.PacksRealResidues && problem.IsCyclic && problem.Rank > 1)
+        if (recipe.PacksRealResidues && problem.IsCyclicOn(problem.Rank - 1) && problem.Rank > 1)
         {
             return "packed residues choose their own length for the last axis, so they cannot be cyclic";
         }
@@ -71,7 +74,8 @@ internal static class MethodRules
         VectorTarget target = new(recipe.InstructionSet, problem.IsSingle);
         for (int axis = 0; axis < problem.Rank; axis++)
         {
-            fault = RadixFault(recipe.Axes[axis], target, axis == problem.Rank - 1, problem.Rank) ?? LengthFault(problem, recipe, axis, recipe.Axes[axis]);
+            fault = RadixFault(recipe.Axes[axis], target, axis == problem.Rank - 1, problem.Rank, LargestPrime(problem, axis))
+                ?? LengthFault(problem, recipe, axis, recipe.Axes[axis]);
             if (fault is not null)
             {
                 return Invariant($"on axis {axis}, {fault}");
@@ -87,9 +91,9 @@ internal static class MethodRules
         int packing = Packing(problem, recipe.Method, axis);
         long length = choice.Length * packing;
         long needed = problem.PaddedLengths[axis];
-        if (length < needed || (problem.IsCyclic && length != needed))
+        if (length < needed || (problem.IsCyclicOn(axis) && length != needed))
         {
-            return Invariant($"it pads to {length}, but the problem needs {(problem.IsCyclic ? "exactly" : "at least")} {needed}");
+            return Invariant($"it pads to {length}, but the problem needs {(problem.IsCyclicOn(axis) ? "exactly" : "at least")} {needed}");
         }
 
         if (choice.GroupCount > MostPadding + Integers.CeilingDivide(MostPadding * needed, choice.GroupLength))
@@ -116,14 +120,22 @@ internal static class MethodRules
             : null;
     }
 
-    private static string? RadixFault(AxisRecipe axis, VectorTarget target, bool isLast, int rank)
+    /// <summary>
+    /// The largest prime that a pass of an axis may have. Only an exact length needs one above 7, and only a multiplier needs a chirp: any
+    /// other convolution can be padded instead.
+    /// </summary>
+    public static int LargestPrime(Problem problem, int axis) => !problem.IsCyclicOn(axis) ? 7 : problem.HasMultiplier ? int.MaxValue : LargestSummedPrime;
+
+    private static string? RadixFault(AxisRecipe axis, VectorTarget target, bool isLast, int rank, int largestPrime)
     {
         int passes = axis.Radices.Length - (isLast ? 1 : 0);
         for (int level = 0; level < passes; level++)
         {
-            if (Array.IndexOf(CodeletSet.Radices(target), axis.Radices[level]) < 0 && (level, axis.Radices[level]) != (0, 1))
+            int radix = axis.Radices[level];
+            bool isPrime = level > 0 && radix <= largestPrime && Integers.RoughPrimes(radix).Contains(radix);
+            if (Array.IndexOf(CodeletSet.Radices(target), radix) < 0 && (level, radix) != (0, 1) && !isPrime)
             {
-                return Invariant($"{Names.Of(target.InstructionSet)} has no pass of radix {axis.Radices[level]}");
+                return Invariant($"{Names.Of(target.InstructionSet)} has no pass of radix {radix}");
             }
         }
 

@@ -13,8 +13,10 @@ internal sealed record Problem(Domain Domain, bool IsSingle, Extent[][] Inputs, 
 {
     public int OutputCount { get; init; } = 1;
 
-    /// <summary>Whether the transform must be cyclic, with exactly the padded lengths. Otherwise they are lower bounds.</summary>
-    public bool IsCyclic { get; init; }
+    /// <summary>A bit for each axis whose transform must be cyclic, with exactly the padded length. On the others, that is a lower bound.</summary>
+    public int CyclicAxes { get; init; }
+
+    public bool IsCyclic => CyclicAxes != 0;
 
     /// <summary>Whether a call may bring a multiplier of its own, which must see the true spectra of the inputs.</summary>
     public bool HasMultiplier { get; init; }
@@ -23,6 +25,8 @@ internal sealed record Problem(Domain Domain, bool IsSingle, Extent[][] Inputs, 
 
     /// <summary>The scalars in an element.</summary>
     public int ElementScalars => Domain == Domain.Real ? 1 : 2;
+
+    public bool IsCyclicOn(int axis) => (CyclicAxes >> axis) % 2 == 1;
 
     /// <summary>The problem's name in tuning tables and messages, such as <c>real double 64x64 * 5x5 -> 2..66x2..66 M=66x66</c>.</summary>
     public override string ToString()

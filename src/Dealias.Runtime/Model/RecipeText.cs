@@ -104,7 +104,7 @@ internal static class RecipeText
         long p = Number(Value(words, "p"), Limit);
         long q = Number(Value(words, "q"), Limit);
         long d = Number(Value(words, "D"), Limit);
-        int[] radices = Array.ConvertAll(Value(words, "radices").Split('*'), radix => (int)Number(radix, 1024));
+        int[] radices = Array.ConvertAll(Value(words, "radices").Split('*'), radix => (int)Number(radix, int.MaxValue));
         bool tiled = Take(words, "tiled");
         bool streamed = Take(words, "streamed");
         bool inPlace = !Take(words, "out-of-place");

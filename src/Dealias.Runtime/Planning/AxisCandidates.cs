@@ -13,6 +13,9 @@ internal sealed class AxisCandidates(Problem problem, Recipe recipe, int axis, L
     /// <summary>How many of the least sufficient lengths are tried. A longer one with better radices often wins.</summary>
     private const int LengthsTried = 5;
 
+    /// <summary>The work of groups, and their tables, grow as the square of their number.</summary>
+    private const int MostRoughGroups = 2048;
+
     private readonly VectorTarget _target = new(recipe.InstructionSet, problem.IsSingle);
     private readonly List<AxisRecipe> _found = [];
     private readonly int _packing = MethodRules.Packing(problem, recipe.Method, axis);
@@ -24,15 +27,17 @@ internal sealed class AxisCandidates(Problem problem, Recipe recipe, int axis, L
     /// <param name="mostGroups">The most groups to try. More groups take less memory, and read the arrays more often.</param>
     public List<AxisRecipe> Free(long mostGroups)
     {
-        if (problem.IsCyclic && !_isExplicit)
+        if (problem.IsCyclicOn(axis) && !_isExplicit)
         {
-            // The factors of the length that are not radices can only be groups.
+            // The primes above 7 are passes. Or they are groups, which take the least memory, and need no complex transform of real data.
             long rough = Integers.RoughPart(Needed);
+            bool hasPasses = Integers.RoughPrimes(Needed).TrueForAll(prime => prime <= MethodRules.LargestPrime(problem, axis));
             for (long count = 1; count <= mostGroups; count = NextCount(count))
             {
                 if (Needed % (rough * count) == 0)
                 {
-                    AddGroups(rough * count, Needed / (rough * count));
+                    AddGroups(count, hasPasses ? Needed / count : 0);
+                    AddGroups(rough * count, rough > 1 && (rough <= MostRoughGroups || !hasPasses) ? Needed / (rough * count) : 0);
                 }
             }
 
@@ -118,10 +123,10 @@ internal sealed class AxisCandidates(Problem problem, Recipe recipe, int axis, L
 
     private void AddGroups(long count, long length)
     {
-        foreach (int leaf in Integers.IsSmooth(length) ? Leaves(length) : [])
+        foreach (int leaf in length > 0 ? Leaves(length) : [])
         {
             long above = length / Math.Max(leaf, 1);
-            foreach (int first in above == 1 ? [1] : CodeletSet.Radices(_target))
+            foreach (int first in Integers.RoughPart(above) == above ? [1] : CodeletSet.Radices(_target))
             {
                 if (above % first == 0)
                 {

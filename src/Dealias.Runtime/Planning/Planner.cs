@@ -40,7 +40,7 @@ internal static class Planner
         ShortKernels.Include(method) ? []
         : method != ConvolutionMethod.Auto ? [method]
         : problem.Domain != Domain.Real ? [ConvolutionMethod.Hybrid]
-        : problem.IsCyclic ? [ConvolutionMethod.HybridRcm, ConvolutionMethod.HybridCs]
+        : problem.IsCyclicOn(0) ? [ConvolutionMethod.HybridRcm, ConvolutionMethod.HybridCs]
         : [ConvolutionMethod.RightAngle, ConvolutionMethod.HybridRcm];
 
     /// <summary>
@@ -65,14 +65,15 @@ internal static class Planner
             Summed(problem, constraints, shortlist);
         }
 
-        // A transform of the whole may not wrap with a change of sign if the result is circular, but that of a single section may.
-        bool wantsSections = constraints.Method == ConvolutionMethod.OverlapSave || constraints.Pair?.CircularForms is not null;
-        if (Allows(constraints, ConvolutionMethod.OverlapSave) && (wantsSections || SectionSearch.CouldPay(forms[0])))
+        // The extension of a circular signal is so large that under a cap, sections may serve where they would not pay.
+        bool isForced = constraints.Method == ConvolutionMethod.OverlapSave;
+        bool mayHelp = constraints.Pair?.CircularForms is not null && constraints.MaxWorkspaceBytes < long.MaxValue;
+        if (Allows(constraints, ConvolutionMethod.OverlapSave) && (isForced || mayHelp || SectionSearch.CouldPay(forms[0])))
         {
-            OfferSections(shortlist, forms[0], constraints, alsoSingle: wantsSections);
+            OfferSections(shortlist, forms[0], constraints, alsoSingle: isForced);
         }
 
-        foreach (Problem form in forms)
+        foreach (Problem form in forms.Where(form => IsWorthWeighing(form, forms)))
         {
             OfferTransforms(shortlist, form, constraints);
         }
@@ -81,6 +82,11 @@ internal static class Planner
             ?? (constraints.Aim == Aim.Time ? Estimate(problem, constraints with { Aim = Aim.Memory }, shortlist)
             : throw shortlist.Shortage ?? NoRecipe(forms[0], constraints));
     }
+
+    /// <summary>A form that is cyclic on only some axes is not, if one of those has a prime too large for a pass.</summary>
+    private static bool IsWorthWeighing(Problem form, Problem[] forms) => ReferenceEquals(form, forms[forms.Length - 1])
+        || Enumerable.Range(0, form.Rank).All(axis =>
+            !form.IsCyclicOn(axis) || Integers.RoughPrimes(form.PaddedLengths[axis]).TrueForAll(prime => prime <= MethodRules.LargestSummedPrime));
 
     private static Blueprint Follow(Problem problem, Recipe recipe, Constraints constraints)
     {

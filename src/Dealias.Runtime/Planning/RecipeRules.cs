@@ -28,7 +28,7 @@ internal static class RecipeRules
     /// <summary>Why a method cannot serve a problem, or null if it can.</summary>
     public static string? Fault(Problem problem, ConvolutionMethod method, Constraints constraints) =>
         ShortKernels.Include(method) ? (constraints.Pair is null ? $"{method} is only for the plain convolution of two arrays" : null)
-        : MethodRules.Fault(constraints.Pair?.CircularForms is null ? problem : problem with { IsCyclic = true }, method);
+        : MethodRules.Fault(problem, method);
 
     /// <summary>
     /// Why a recipe cannot serve a problem, or null if it can. A recipe that passes cannot make a solver leave its buffers.

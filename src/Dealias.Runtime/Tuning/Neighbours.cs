@@ -26,7 +26,8 @@ internal static class Neighbours
         {
             for (int end = first + 1; end <= Math.Min(first + 2, radices.Length); end++)
             {
-                int product = (int)Integers.Product(radices[first..end]);
+                // Large primes cannot be factored anew.
+                int product = radices[first..end].Max() <= 1024 ? (int)Integers.Product(radices[first..end]) : 1;
                 for (int factor = 2; factor <= product; factor++)
                 {
                     if (product % factor != 0)

@@ -21,16 +21,12 @@ internal static class Plans
     /// <summary>The methods that transform whole arrays of an element type.</summary>
     public static ConvolutionMethod[] Methods<T>() => typeof(T) == typeof(Complex) ? ComplexMethods : RealMethods;
 
-    /// <summary>Those of them that can serve a case.</summary>
-    public static ConvolutionMethod[] Methods<T>(Case problem) =>
-        [.. Methods<T>().Where(method => method != ConvolutionMethod.RightAngle || problem.Options.Mode != ConvolutionMode.Circular)];
-
     /// <summary>A case by every method that can serve it. Overlap-save comes twice: as planned, and in blocks of a few outputs.</summary>
     public static IEnumerable<(Case Forced, ConvolutionPlan<T> Plan)> ByEveryMethod<T>(Case problem, InstructionSet? widest = null)
         where T : unmanaged
     {
         InstructionSet set = widest ?? Processor.InstructionSets[0];
-        ConvolutionMethod[] methods = [.. Methods<T>(problem), ConvolutionMethod.Direct, ConvolutionMethod.OverlapSave];
+        ConvolutionMethod[] methods = [.. Methods<T>(), ConvolutionMethod.Direct, ConvolutionMethod.OverlapSave];
         foreach (ConvolutionMethod method in methods)
         {
             Case forced = problem with { Options = problem.Options with { Method = method } };

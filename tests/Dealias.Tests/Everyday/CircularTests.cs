@@ -1,4 +1,8 @@
 using System.Numerics;
+using Dealias.Codelets;
+using Dealias.Model;
+using Dealias.Planning;
+using Dealias.Requests;
 using Dealias.Tests.Checking;
 
 namespace Dealias.Tests.Everyday;
@@ -39,17 +43,59 @@ public class CircularTests
     [Fact]
     public void FoldingManyPeriodsKeepsTheErrorBound() => Checker.Check<float>(new Case([3], [300_000], ConvolutionMode.Circular));
 
-    [Fact]
-    public void RightAngleIsRefused()
+    [Theory]
+    [InlineData(new[] { 88, 117, 124 }, new[] { true, true, true })]
+    [InlineData(new[] { 28, 87, 13 }, new[] { true, true, true })]
+    [InlineData(new[] { 64, 761 }, new[] { true, false })]
+    [InlineData(new[] { 761, 64 }, new[] { false, true })]
+    public void EachAxisIsCyclicOrExtendedByItself(int[] shape, bool[] isCyclic)
     {
-        using ConvolutionPlan<double> linear =
-            new([199], [100], new() { Mode = ConvolutionMode.Valid, Method = ConvolutionMethod.RightAngle });
-        ConvolutionOptions[] refused = [new() { Method = ConvolutionMethod.RightAngle }, new() { Recipe = linear.Recipe }];
-        foreach (ConvolutionOptions options in refused)
+        Case problem = new(shape, shape, ConvolutionMode.Circular);
+        using ConvolutionPlan<double> plan = Plans.On<double>(problem, Processor.InstructionSets[0]);
+        Assert.Equal(isCyclic, shape.Select((length, axis) => plan.PaddedLengths[axis] == length));
+        using ConvolutionPlan<double> again = Plans.By<double>(problem, Recipe.Parse(plan.Recipe.ToString()), threads: 3);
+        Checker.CheckSameBits(problem with { Correlates = true }, plan, again);
+    }
+
+    [Fact]
+    public void EveryFormAndMethodServesAwkwardShapes()
+    {
+        foreach (Case drawn in Cases.OfRank(2, 70).Draw(4, seed: 31).Concat(Cases.OfRank(3, 20).Draw(3, seed: 32)))
         {
-            Exception refusal = Assert.Throws<ArgumentException>(
-                () => new ConvolutionPlan<double>([100], [100], options with { Mode = ConvolutionMode.Circular }));
-            Assert.Contains("change of sign", refusal.Message, StringComparison.Ordinal);
+            Case problem = drawn with { Options = new() { Mode = ConvolutionMode.Circular }, Correlates = drawn.Seed % 2 == 0 };
+            Request request = Plans.Request<double>(problem);
+            foreach (Problem form in request.PlanConstraints.Pair.CircularForms)
+            {
+                foreach (ConvolutionMethod method in Planner.Methods(form, ConvolutionMethod.Auto))
+                {
+                    Recipe outline = new(method, Processor.InstructionSets[0], []);
+                    Assert.All(Planner.Search(form, outline, request.Constraints).Recipes().Take(2), ranked =>
+                        Checker.CheckPrepared(problem, Plans.By<double>(problem, ranked.Choice, threads: 1 + (problem.Seed % 2))));
+                }
+            }
         }
     }
+
+    [Fact]
+    public void EverySummedPrimeIsAPassOnEveryInstructionSet()
+    {
+        foreach (int prime in Enumerable.Range(11, MethodRules.LargestSummedPrime - 10).Where(number => Integers.RoughPrimes(number).Contains(number)))
+        {
+            foreach (InstructionSet set in Processor.InstructionSets)
+            {
+                // The first axis has twiddles for its prime, and the last has two remainders in a unit.
+                Case problem = new([3 * prime, 22], [40, 5], ConvolutionMode.Circular) { Seed = prime };
+                AxisRecipe[] axes = [new(prime, 1, [3, prime]), new(11, 1, [prime % 4 == 1 ? 2 : 1, 11, prime % 4 == 1 ? 1 : 2])];
+                Checker.Check(problem, Plans.By<Complex>(problem, new Recipe(ConvolutionMethod.Hybrid, set, axes), threads: 1 + (prime % 3)));
+                Checker.Check(problem, Plans.By<float>(problem, new Recipe(ConvolutionMethod.HybridCs, set, axes)));
+            }
+        }
+    }
+
+    [Fact]
+    public void APrimeIsNoRadixWhereALengthCanBePadded() => Assert.Contains(
+        "no pass of radix 13",
+        Assert.Throws<ArgumentException>(() => new ConvolutionPlan<Complex>(
+            [7], [7], new() { Recipe = Recipe.Parse("hybrid scalar; m=13 p=1 q=1 D=1 radices=1*13*1") })).Message,
+        StringComparison.Ordinal);
 }

@@ -43,7 +43,6 @@ public class MultiArrayRefusalTests
         Refused("options", "method is HybridRcm", () => plans[1](new() { Method = ConvolutionMethod.HybridRcm }));
         Refused("options", "cannot be cyclic", () => plans[1](new() { Method = ConvolutionMethod.RightAngle, PaddedLengths = [16] }));
         Refused("options", "at least the length", () => plans[1](new() { Mode = ConvolutionMode.Circular, PaddedLengths = [2] }));
-        Refused("options", "has none is 10080", () => plans[1](new() { PaddedLengths = [10007] }));
         Refused("options", "Mode is Truncated", () => plans[2](new() { Mode = ConvolutionMode.Truncated }));
         Refused("options", "method is Explicit", () => plans[3](new() { Method = ConvolutionMethod.Explicit }));
         Refused("options", "must divide", () => plans[3](new() { PaddedLengths = [12], FftLengths = [5] }));

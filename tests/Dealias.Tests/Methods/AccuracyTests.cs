@@ -81,7 +81,7 @@ public class AccuracyTests
     private static void CheckEveryMethod<T>(Case problem, InstructionSet set)
         where T : unmanaged
     {
-        foreach (ConvolutionMethod method in Plans.Methods<T>(problem))
+        foreach (ConvolutionMethod method in Plans.Methods<T>())
         {
             Case forced = problem with { Options = problem.Options with { Method = method } };
             using ConvolutionPlan<T> plan = Plans.On<T>(forced, set, threads: 1 + (problem.Seed % 3));

@@ -121,7 +121,7 @@ internal static unsafe class PairTrials
         }
 
         ConvolutionMethod method =
-            random.Pick([.. Plans.Methods<T>(problem), ConvolutionMethod.Auto, ConvolutionMethod.Direct, ConvolutionMethod.OverlapSave]);
+            random.Pick([.. Plans.Methods<T>(), ConvolutionMethod.Auto, ConvolutionMethod.Direct, ConvolutionMethod.OverlapSave]);
         Codelets.InstructionSet set = random.Pick(Processor.InstructionSets);
         return () => Plans.On<T>(problem with { Options = problem.Options with { Method = method } }, set, threads);
     }

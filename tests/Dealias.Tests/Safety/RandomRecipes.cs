@@ -44,11 +44,11 @@ internal static class RandomRecipes
         List<int> radices = [random.OneIn(4) ? 1 : Factor(CodeletSet.Radices(target))];
         for (long least = isExplicit ? needed : needed / random.Pick(2, 3, 6, 16); length < least;)
         {
-            radices.Add(Factor(CodeletSet.Radices(target)));
+            radices.Add(Factor([.. CodeletSet.Radices(target), .. problem.IsCyclicOn(axis) ? Integers.RoughPrimes(needed).Select(prime => (int)prime) : []]));
         }
 
         long size = Integers.Product([.. radices.Take(random.Next(radices.Count + 1))]);
-        long groups = Integers.CeilingDivide(needed, length) + (!isExplicit && !problem.IsCyclic && random.OneIn(6) ? random.Next(4) : 0);
+        long groups = Integers.CeilingDivide(needed, length) + (!isExplicit && !problem.IsCyclicOn(axis) && random.OneIn(6) ? random.Next(4) : 0);
         return new AxisRecipe(isExplicit ? length : length / size, groups, isLast ? [.. radices, leaf] : [.. radices])
         {
             BlockCount = random.Next(1, 9),
@@ -61,7 +61,7 @@ internal static class RandomRecipes
         int Factor(int[] factors)
         {
             int[] fitting =
-                [.. factors.Where(factor => problem.IsCyclic ? needed % (length * factor) == 0 : length * factor <= 2 * needed)];
+                [.. factors.Where(factor => problem.IsCyclicOn(axis) ? needed % (length * factor) == 0 : length * factor <= 2 * needed)];
             int chosen = fitting.Length > 0 && !random.OneIn(16) ? random.Pick(fitting) : random.Pick(factors);
             length *= chosen;
             return chosen;

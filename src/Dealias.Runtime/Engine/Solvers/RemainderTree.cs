@@ -60,7 +60,7 @@ internal sealed unsafe class RemainderTree<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Visit(in Frame<T> frame, int level, Remainder remainder, Remainder partner, Worker<T> worker)
     {
-        Split(frame, level, remainder, partner);
+        Split(frame, level, remainder, partner, worker);
         if (level == _unitLevel)
         {
             _bottom.Run(frame, remainder, partner, worker);
@@ -73,13 +73,13 @@ internal sealed unsafe class RemainderTree<T>
             }
         }
 
-        Merge(frame, level, remainder, partner);
+        Merge(frame, level, remainder, partner, worker);
     }
 
     /// <summary>The first part of a visit: the inputs' passes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Split(in Frame<T> frame, int level, Remainder remainder, Remainder partner) =>
-        Run(_levels[level].Forward, frame.Buffers, remainder, partner);
+    public void Split(in Frame<T> frame, int level, Remainder remainder, Remainder partner, Worker<T> worker) =>
+        Run(_levels[level].Forward, frame, remainder, partner, worker);
 
     /// <summary>The middle part, for one child and its partner. The children are independent.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -95,21 +95,21 @@ internal sealed unsafe class RemainderTree<T>
 
     /// <summary>The last part: the outputs' passes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Merge(in Frame<T> frame, int level, Remainder remainder, Remainder partner) =>
-        Run(_levels[level].Inverse, frame.Buffers, remainder, partner);
+    public void Merge(in Frame<T> frame, int level, Remainder remainder, Remainder partner, Worker<T> worker) =>
+        Run(_levels[level].Inverse, frame, remainder, partner, worker);
 
     /// <summary>An array's pass at a level, or null. The edges do level 0, unless they are the generic loop.</summary>
     public Pass<T>? PassOf(int level, int array) => _passes[level][array];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Run(Pass<T>[] passes, T** buffers, Remainder remainder, Remainder partner)
+    private static void Run(Pass<T>[] passes, in Frame<T> frame, Remainder remainder, Remainder partner, Worker<T> worker)
     {
         foreach (Pass<T> pass in passes)
         {
-            pass.Run(buffers, remainder);
+            pass.Run(frame, remainder, worker);
             if (partner.Index != remainder.Index)
             {
-                pass.Run(buffers, partner);
+                pass.Run(frame, partner, worker);
             }
         }
     }

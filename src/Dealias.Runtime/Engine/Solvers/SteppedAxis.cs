@@ -22,6 +22,9 @@ internal sealed unsafe class SteppedAxis<T>(AxisLayout layout, Edge<T>[] edges, 
     /// <summary>The share of the work that is reported for the splits, and again for the merges.</summary>
     private const double EdgeShare = 0.12;
 
+    /// <summary>A large prime makes more subtrees than the stack should count, and so many that they balance without sharing.</summary>
+    private const int MostSharedSubtrees = 8192;
+
     private readonly DigitOrder _order = layout.Order;
     private readonly nint _workerScalars = (nint)layout.WorkerScalars;
 
@@ -54,10 +57,10 @@ internal sealed unsafe class SteppedAxis<T>(AxisLayout layout, Edge<T>[] edges, 
         }
 
         (state.Phase, state.Level) = (Phase.Subtrees, depth);
-        int shared = depth < layout.UnitLevel ? Remainders(depth) : 0;
+        int shared = depth < layout.UnitLevel && Remainders(depth) <= MostSharedSubtrees ? Remainders(depth) : 0;
         SharedSubtree* subtrees = stackalloc SharedSubtree[shared];
         new Span<SharedSubtree>(subtrees, shared).Clear();
-        state.Subtrees = subtrees;
+        state.Subtrees = shared > 0 ? subtrees : null;
         call.For(this, &state, Remainders(depth), share * (1 - (2 * EdgeShare)));
         (state.FirstArray, state.ArrayCount) = (inputs, edges.Length - inputs);
         for (int level = depth - 1; level >= 0; level--)
@@ -105,7 +108,7 @@ internal sealed unsafe class SteppedAxis<T>(AxisLayout layout, Edge<T>[] edges, 
             if (count > 0)
             {
                 Remainder remainder = Descendant(side == 0 ? state.Group : state.Partner, state.Level, number);
-                tree.PassOf(state.Level, array)!.RunColumns(buffer, remainder, start * packet, count * packet);
+                tree.PassOf(state.Level, array)!.RunColumns(buffer, remainder, start * packet, count * packet, ScratchOf(state, worker), worker);
             }
         }
     }
@@ -132,12 +135,12 @@ internal sealed unsafe class SteppedAxis<T>(AxisLayout layout, Edge<T>[] edges, 
     private void Subtree(ref State state, int number, Worker<T> worker)
     {
         Interlocked.Increment(ref state.StartedSubtrees);
-        Frame<T> frame = state.Frame with { Scratch = state.Frame.Scratch + (worker.Seat * _workerScalars) };
+        Frame<T> frame = state.Frame with { Scratch = ScratchOf(state, worker) };
         (Remainder remainder, Remainder partner) = Pair(state, number);
 
         // A pair within one group is done by the step of its lower member.
         bool isOwn = state.Group != state.Partner || partner.Index >= remainder.Index;
-        if (state.Level == layout.UnitLevel)
+        if (state.Subtrees == null)
         {
             if (isOwn)
             {
@@ -149,7 +152,7 @@ internal sealed unsafe class SteppedAxis<T>(AxisLayout layout, Edge<T>[] edges, 
 
         if (isOwn)
         {
-            tree.Split(frame, state.Level, remainder, partner);
+            tree.Split(frame, state.Level, remainder, partner, worker);
             state.Subtrees[number].IsSplit = true;
             TakeChildren(state, frame, number, worker);
         }
@@ -177,7 +180,7 @@ internal sealed unsafe class SteppedAxis<T>(AxisLayout layout, Edge<T>[] edges, 
             tree.VisitChild(frame, state.Level, remainder, partner, child, worker);
             if (Interlocked.Increment(ref subtree->FinishedChildren) == children)
             {
-                tree.Merge(frame, state.Level, remainder, partner);
+                tree.Merge(frame, state.Level, remainder, partner, worker);
             }
         }
     }
@@ -188,6 +191,8 @@ internal sealed unsafe class SteppedAxis<T>(AxisLayout layout, Edge<T>[] edges, 
         long other = layout.IsPaired ? _order.Partner(number * length, layout.Task.Residues.Root(state.Group.Index) == 0) / length : number;
         return (Descendant(state.Group, state.Level, number), Descendant(state.Partner, state.Level, (nint)other));
     }
+
+    private T* ScratchOf(in State state, Worker<T> worker) => state.Frame.Scratch + (worker.Seat * _workerScalars);
 
     private int Remainders(int level) => (int)(layout.Rows / layout.NodeRows[level]);
 

@@ -38,7 +38,7 @@ internal sealed class Request
         AxisWindow last = windows[windows.Length - 1];
         _transformed = [.. windows.Where(IsTransformed).OrderBy(window => window.Axis).DefaultIfEmpty(last)];
         ProblemAxes = Array.ConvertAll(windows, window => Array.IndexOf(_transformed, window));
-        Problem = ProblemOf(window => window);
+        Problem = ProblemOf((window, _) => window) with { CyclicAxes = kind.IsCyclic ? (1 << _transformed.Length) - 1 : 0 };
         Constraints =
             choices with { FftLengths = choices.FftLengths is { } m ? Array.ConvertAll(_transformed, window => m[Array.IndexOf(windows, window)]) : null };
         BatchAxis[] batch = [.. Enumerable.Range(0, output.Length).Where(axis => output[axis] > 1 && WindowOf(axis) is null).Select(axis =>
@@ -133,15 +133,15 @@ internal sealed class Request
 
     private AxisWindow? WindowOf(int axis) => Array.Find(Windows, window => window.Axis == axis);
 
-    /// <summary>The periodic extension, and then, if it differs, the cyclic transform. Given padded lengths are those of the first, unfolded.</summary>
+    /// <summary>See <see cref="ArrayPair"/>. Given padded lengths are those of the extension, with the kernel not folded.</summary>
     private Problem[] CircularForms()
     {
-        Problem linear = _choices.FixesPadding ? Problem : ProblemOf(window => window.Folded());
-        return _choices.FixesPadding || ShortKernels.Volume(linear.Inputs[1]) == 1 ? [linear]
-            : [linear, ProblemOf(window => window.Cyclic()) with { IsCyclic = true }];
+        int count = ShortKernels.Volume(ProblemOf((window, _) => window.Folded()).Inputs[1]) == 1 ? 1 : 1 << _transformed.Length;
+        return _choices.FixesPadding ? [Problem] : [.. Enumerable.Range(0, count).Select(cyclic =>
+            ProblemOf((window, axis) => (cyclic >> axis) % 2 == 1 ? window.Cyclic() : window.Folded()) with { CyclicAxes = cyclic })];
     }
 
-    private Problem ProblemOf(Func<AxisWindow, AxisWindow> form)
+    private Problem ProblemOf(Func<AxisWindow, int, AxisWindow> form)
     {
         AxisWindow[] axes = [.. _transformed.Select(form)];
         Extent[][] inputs = [.. InputShapes.Select((_, input) => Array.ConvertAll(axes, axis => axis.Inputs[input].Live))];
@@ -150,7 +150,6 @@ internal sealed class Request
         {
             OutputCount = Kind.OutputCount,
             HasMultiplier = Kind.HasMultiplier,
-            IsCyclic = Kind.IsCyclic,
         };
     }
 

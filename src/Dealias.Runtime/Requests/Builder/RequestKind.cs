@@ -21,7 +21,7 @@ internal sealed record RequestKind(Element Element)
     /// <inheritdoc cref="Problem.HasMultiplier"/>
     public bool HasMultiplier { get; init; }
 
-    /// <inheritdoc cref="Problem.IsCyclic"/>
+    /// <summary>Whether every axis is transformed at exactly its padded length.</summary>
     public bool IsCyclic { get; init; }
 
     /// <summary>Whether the arrays are spread over ranks. Then every axis is transformed, and a whole array may be of any size.</summary>

@@ -1,4 +1,3 @@
-using Dealias.Model;
 using Dealias.Planning;
 using static System.FormattableString;
 
@@ -9,9 +8,6 @@ internal static class MultiArrayOptions
 {
     /// <summary>The most inputs, outputs or factors. Each array takes a stack frame while it is pinned.</summary>
     public const int MostArrays = 64;
-
-    /// <summary>The part of an exact M that is no product of radices is summed directly, with tables that grow as its square.</summary>
-    private const int LargestRoughPart = 2048;
 
     public static void CheckCount(int count, int least, string name)
     {
@@ -73,10 +69,7 @@ internal static class MultiArrayOptions
             throw OptionChecks.Refusal(Invariant($"PaddedLengths[{axis}] is {padded}, but it should be at least the length of that axis, {length}."));
         }
 
-        padded ??= options.Mode == ConvolutionMode.Circular ? length : null;
-        return padded is not { } exact || Integers.RoughPart(exact) <= LargestRoughPart ? padded : throw OptionChecks.Refusal(
-            Invariant($"Axis {axis} is to be transformed at length {exact}, but its prime factors above 7 should multiply to at most ")
-                + Invariant($"{LargestRoughPart}: the next length that has none is {Integers.NextSmooth(exact)}."));
+        return padded ?? (options.Mode == ConvolutionMode.Circular ? length : null);
     }
 
     private static string Either<TEnum>(TEnum[] values) => $"{string.Join(", ", values[..^1])} or {values[^1]}";

@@ -5,7 +5,7 @@ using System.Runtime.Intrinsics.Arm;
 
 namespace Dealias.Engine;
 
-/// <summary>What the direct sum needs of one width of vector.</summary>
+/// <summary>One width of vector, for the two loops whose lengths no codelet can know: the direct sum, and the pass of a large prime.</summary>
 internal interface ILanes<T, TVector>
     where T : unmanaged
     where TVector : unmanaged
@@ -13,6 +13,10 @@ internal interface ILanes<T, TVector>
     static abstract TVector Broadcast(T value);
 
     static abstract TVector Add(TVector left, TVector right);
+
+    static abstract TVector Subtract(TVector left, TVector right);
+
+    static abstract TVector Multiply(TVector left, TVector right);
 
     /// <summary>left·right + sum, fused if the instruction set is.</summary>
     static abstract TVector MultiplyAdd(TVector left, TVector right, TVector sum);
@@ -27,6 +31,10 @@ internal readonly struct Lanes512<T> : ILanes<T, Vector512<T>>
     public static Vector512<T> Broadcast(T value) => Vector512.Create(value);
 
     public static Vector512<T> Add(Vector512<T> left, Vector512<T> right) => left + right;
+
+    public static Vector512<T> Subtract(Vector512<T> left, Vector512<T> right) => left - right;
+
+    public static Vector512<T> Multiply(Vector512<T> left, Vector512<T> right) => left * right;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<T> MultiplyAdd(Vector512<T> left, Vector512<T> right, Vector512<T> sum) => typeof(T) == typeof(float)
@@ -45,6 +53,10 @@ internal readonly struct Lanes256<T> : ILanes<T, Vector256<T>>
     public static Vector256<T> Broadcast(T value) => Vector256.Create(value);
 
     public static Vector256<T> Add(Vector256<T> left, Vector256<T> right) => left + right;
+
+    public static Vector256<T> Subtract(Vector256<T> left, Vector256<T> right) => left - right;
+
+    public static Vector256<T> Multiply(Vector256<T> left, Vector256<T> right) => left * right;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<T> MultiplyAdd(Vector256<T> left, Vector256<T> right, Vector256<T> sum) => typeof(T) == typeof(float)
@@ -65,6 +77,10 @@ internal readonly struct Lanes128<T> : ILanes<T, Vector128<T>>
 
     public static Vector128<T> Add(Vector128<T> left, Vector128<T> right) => left + right;
 
+    public static Vector128<T> Subtract(Vector128<T> left, Vector128<T> right) => left - right;
+
+    public static Vector128<T> Multiply(Vector128<T> left, Vector128<T> right) => left * right;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<T> MultiplyAdd(Vector128<T> left, Vector128<T> right, Vector128<T> sum) =>
         !AdvSimd.Arm64.IsSupported ? (left * right) + sum
@@ -83,6 +99,10 @@ internal readonly struct OneLane<T> : ILanes<T, T>
     public static T Broadcast(T value) => value;
 
     public static T Add(T left, T right) => left + right;
+
+    public static T Subtract(T left, T right) => left - right;
+
+    public static T Multiply(T left, T right) => left * right;
 
     public static T MultiplyAdd(T left, T right, T sum) => (left * right) + sum;
 
