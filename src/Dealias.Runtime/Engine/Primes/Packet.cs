@@ -31,14 +31,6 @@ internal readonly unsafe struct Packet<T, TVector, TLanes>(TVector real, TVector
         ((TVector*)target)[1] = Imaginary;
     }
 
-    /// <summary>This plus a real multiple of another.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Packet<T, TVector, TLanes> Plus(T factor, Packet<T, TVector, TLanes> other)
-    {
-        TVector lanes = TLanes.Broadcast(factor);
-        return new(TLanes.MultiplyAdd(other.Real, lanes, Real), TLanes.MultiplyAdd(other.Imaginary, lanes, Imaginary));
-    }
-
     /// <summary>This times a complex number.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Packet<T, TVector, TLanes> Times(T* factor)

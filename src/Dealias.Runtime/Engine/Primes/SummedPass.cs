@@ -90,32 +90,40 @@ internal sealed unsafe class SummedPass<T, TVector, TLanes> : PrimePass<T>
         T* roots = _roots.Start, end = scratch + (_prime * Step);
         for (nint k = 1, opposite = _prime - 1; k < opposite; k += AtOnce, opposite -= AtOnce)
         {
-            Packet<T, TVector, TLanes> even0 = Packet<T, TVector, TLanes>.Load(scratch), even1 = even0, even2 = even0;
-            Packet<T, TVector, TLanes> odd0 = default, odd1 = default, odd2 = default;
+            // The real and imaginary parts of three even sums, and of three odd ones. As packets, the JIT would spill them.
+            TVector a0 = *(TVector*)scratch, b0 = ((TVector*)scratch)[1], a1 = a0, b1 = b0, a2 = a0, b2 = b0;
+            TVector c0 = default, d0 = default, c1 = default, d1 = default, c2 = default, d2 = default;
             T* pair = scratch + Step;
             do
             {
-                var sum = Packet<T, TVector, TLanes>.Load(pair);
-                even0 = even0.Plus(roots[0], sum);
-                even1 = even1.Plus(roots[1], sum);
-                even2 = even2.Plus(roots[2], sum);
-                var difference = Packet<T, TVector, TLanes>.Load(pair + Step);
-                odd0 = odd0.Plus(roots[3], difference);
-                odd1 = odd1.Plus(roots[4], difference);
-                odd2 = odd2.Plus(roots[5], difference);
+                TVector x = *(TVector*)pair, y = ((TVector*)pair)[1], root;
+                a0 = TLanes.MultiplyAdd(x, root = TLanes.Broadcast(roots[0]), a0);
+                b0 = TLanes.MultiplyAdd(y, root, b0);
+                a1 = TLanes.MultiplyAdd(x, root = TLanes.Broadcast(roots[1]), a1);
+                b1 = TLanes.MultiplyAdd(y, root, b1);
+                a2 = TLanes.MultiplyAdd(x, root = TLanes.Broadcast(roots[2]), a2);
+                b2 = TLanes.MultiplyAdd(y, root, b2);
+                x = ((TVector*)pair)[2];
+                y = ((TVector*)pair)[3];
+                c0 = TLanes.MultiplyAdd(x, root = TLanes.Broadcast(roots[3]), c0);
+                d0 = TLanes.MultiplyAdd(y, root, d0);
+                c1 = TLanes.MultiplyAdd(x, root = TLanes.Broadcast(roots[4]), c1);
+                d1 = TLanes.MultiplyAdd(y, root, d1);
+                c2 = TLanes.MultiplyAdd(x, root = TLanes.Broadcast(roots[5]), c2);
+                d2 = TLanes.MultiplyAdd(y, root, d2);
                 roots += 2 * AtOnce;
             }
             while ((pair += 2 * Step) < end);
 
-            Finish(blocks, column, k, opposite, even0, odd0);
+            Finish(blocks, column, k, opposite, new(a0, b0), new(c0, d0));
             if (k + 2 < opposite)
             {
-                Finish(blocks, column, k + 1, opposite - 1, even1, odd1);
+                Finish(blocks, column, k + 1, opposite - 1, new(a1, b1), new(c1, d1));
             }
 
             if (k + 4 < opposite)
             {
-                Finish(blocks, column, k + 2, opposite - 2, even2, odd2);
+                Finish(blocks, column, k + 2, opposite - 2, new(a2, b2), new(c2, d2));
             }
         }
     }
