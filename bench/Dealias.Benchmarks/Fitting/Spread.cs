@@ -15,7 +15,7 @@ internal static class Spread
     /// <summary>A recipe that the model puts this many times behind its best would never be chosen, and is not timed.</summary>
     private const double Hopeless = 2.2;
 
-    /// <summary>Random shapes of every element type, of which some have short kernels, a batch or Hermitian arrays.</summary>
+    /// <summary>Random shapes of every element type, of which some have short kernels, a batch or Hermitian arrays, or are tiny.</summary>
     public static IEnumerable<string> Problems(int seed, int count, InstructionSet set)
     {
         Random random = new(seed);
@@ -30,9 +30,14 @@ internal static class Spread
                 options = "mode=" + random.GetItems(["Same", "Full", "Valid"], 1)[0];
             }
 
+            if (kind is 9 or 10 && signal.Length == 1)
+            {
+                signal = kernel = [RandomShape.Between(33, 200, random)];
+            }
+
             if (kind is 6 or 7 or 8 && Workload.Count(signal) < 300_000)
             {
-                (int place, int items) = (random.Next(2) * signal.Length, random.Next(2, 9));
+                (int place, int items) = (random.Next(2) * signal.Length, RandomShape.Between(2, Math.Clamp(1e6 / Workload.Count(signal), 8, 200), random));
                 options += " axes=" + string.Join('x', Enumerable.Range(0, signal.Length + 1).Except([place]));
                 (signal, kernel) = ([.. signal[..place], items, .. signal[place..]], [.. kernel[..place], 1, .. kernel[place..]]);
             }

@@ -10,6 +10,8 @@ namespace Dealias;
 /// </remarks>
 public static unsafe partial class Convolution
 {
+    private static readonly ConvolutionOptions[] _inMode = Array.ConvertAll(Enum.GetValues<ConvolutionMode>(), mode => new ConvolutionOptions { Mode = mode });
+
     /// <summary>The lag of each output of a correlation along one axis: output i is Σ signal[k + lags[i]]·conj(kernel[k]).</summary>
     /// <param name="signalLength">The signal's length on that axis.</param>
     /// <param name="kernelLength">The kernel's length on it.</param>
@@ -21,8 +23,8 @@ public static unsafe partial class Convolution
     public static int[] Lags(int signalLength, int kernelLength, ConvolutionMode mode = ConvolutionMode.Full) =>
         PairRequest.Of(Element.Of<double>(), [signalLength], nameof(signalLength), [kernelLength], nameof(kernelLength), In(mode)).Lags(0);
 
-    private static ConvolutionOptions In(ConvolutionMode mode) => Enum.IsDefined(mode)
-        ? new ConvolutionOptions { Mode = mode }
+    private static ConvolutionOptions In(ConvolutionMode mode) => (uint)mode < _inMode.Length
+        ? _inMode[(int)mode]
         : throw new ArgumentOutOfRangeException(
             nameof(mode), mode, $"The mode should be one of {string.Join(", ", Enum.GetNames<ConvolutionMode>())}.");
 

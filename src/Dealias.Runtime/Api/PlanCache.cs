@@ -13,12 +13,22 @@ internal sealed class PlanCache(long capacityBytes)
     private readonly Dictionary<Key, LinkedListNode<Entry>> _entries = [];
     private readonly LinkedList<Entry> _byAge = new();
 
+    /// <summary>The entry that was used last. Using it again changes nothing, and so needs no lock.</summary>
+    private volatile Entry? _newest;
+
     public static PlanCache Shared { get; } = new(256L << 20);
 
     /// <summary>The bytes that the plans in the cache are counted as.</summary>
     public long Bytes { get; private set; }
 
-    public ConvolutionPlan<T> Get<T>(int[] signal, int[] kernel, ConvolutionOptions options)
+    public ConvolutionPlan<T> Get<T>(ReadOnlySpan<int> signal, ReadOnlySpan<int> kernel, ConvolutionOptions options)
+        where T : unmanaged =>
+        _newest is { Plan: ConvolutionPlan<T> plan } newest && signal.SequenceEqual(plan.Request.SignalShape)
+            && kernel.SequenceEqual(plan.Request.KernelShape) && options == newest.Key.Options
+            ? plan
+            : Find<T>([.. signal], [.. kernel], options);
+
+    private ConvolutionPlan<T> Find<T>(int[] signal, int[] kernel, ConvolutionOptions options)
         where T : unmanaged
     {
         Key key = new(typeof(T), new ValueList<int>(signal), new ValueList<int>(kernel), options);
@@ -28,6 +38,7 @@ internal sealed class PlanCache(long capacityBytes)
             {
                 _byAge.Remove(node);
                 _byAge.AddLast(node);
+                _newest = node.Value;
                 return (ConvolutionPlan<T>)node.Value.Plan;
             }
         }
@@ -48,7 +59,7 @@ internal sealed class PlanCache(long capacityBytes)
                 return;
             }
 
-            _entries[entry.Key] = _byAge.AddLast(entry);
+            _entries[entry.Key] = _byAge.AddLast(_newest = entry);
             for (Bytes += entry.Bytes; Bytes > capacityBytes; _byAge.RemoveFirst())
             {
                 Entry oldest = _byAge.First!.Value;

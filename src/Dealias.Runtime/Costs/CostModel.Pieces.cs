@@ -40,10 +40,10 @@ internal sealed partial class CostModel
     {
         (VectorTarget target, Problem problem, int last) = (direct.Target, direct.Problem, direct.Problem.Rank - 1);
         double runs = machine.TapRun * direct.Runs;
-        double sums = direct.Element * direct.Combs * ((machine.Tap * direct.Taps) + runs + machine.TapRun);
+        double sums = direct.TapScalars * direct.Combs * ((machine.Tap * direct.Taps) + runs + machine.TapRun);
         double bytes = direct.Combs * DirectLayout.Depth * target.Lanes * target.ScalarBytes;
-        double traffic = bytes / 128 * machine.ArrayTraffic(ArrayBytes(problem, target));
-        double main = direct.StepsByRows ? sums + traffic : Math.Max(sums, machine.RowTraffic * traffic);
+        double traffic = bytes / 128 * machine.ArrayTraffic(direct.Channels * ArrayBytes(problem, target));
+        double main = direct.StepsByRows ? sums + (traffic * (IsCrowded(direct) ? machine.CrowdedRows : 1)) : Math.Max(sums, machine.RowTraffic * traffic);
 
         // The patches at the ends of each axis are staged, and all where the rows are crowded.
         double ends = (2.0 * direct.PatchColumns / problem.Output[last].Length) + (last > 0 ? 2.0 * direct.PatchRows / problem.Output[last - 1].Length : 0);

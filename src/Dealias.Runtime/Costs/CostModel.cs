@@ -37,6 +37,7 @@ internal sealed partial class CostModel(Machine machine)
         ExplicitLayout padded => Of(padded.Cyclic) + Copies(padded),
         DirectLayout direct => Direct(direct),
         RepeatedLayout repeated => Repeated(repeated),
+        GangLayout gang => Of(gang.Items) + (gang.Offsets[3] * machine.Ganging),
         _ => layout.Children.Sum(Of),
     };
 

@@ -132,7 +132,8 @@ internal sealed partial record Machine
     // A packet's two transforms for each factor of 2, before its section has a recipe.
     public double RoughPass { get; init; } = Fitted(Set, 2.2, 2.2, 2.2, 2.2, 2.2);
 
-    // Moving one scalar of an interleaved item.
+    // Moving one scalar of an interleaved item: in a gang, and by itself.
+    public double Ganging { get; init; } = Fitted(Set, 1, 1, 1.5, 1.5, 1.5);
     public double Gather { get; init; } = Fitted(Set, 1, 1.78, 1, 1, 1);
 
     // The multiply-adds of one tap in a comb, and the loads that start a run of taps.
@@ -141,6 +142,9 @@ internal sealed partial record Machine
 
     // The factor for the traffic of a direct sum along a row, which hides behind the arithmetic.
     public double RowTraffic { get; init; } = Fitted(Set, 1.6, 1.6, 1.6, 1.6, 1.6);
+
+    // The same for one down the rows, where they crowd the first cache and are fetched by a copy that nothing hides.
+    public double CrowdedRows { get; init; } = Fitted(Set, 2, 2, 2, 2, 2);
 
     // Multiplying and adding one byte of a layer's spectra, which seldom are in a near cache.
     public double SpectrumByte { get; init; } = Fitted(Set, 0.06, 0.06, 0.06, 0.06, 0.06);

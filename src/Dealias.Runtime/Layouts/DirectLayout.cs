@@ -7,7 +7,7 @@ namespace Dealias.Layouts;
 /// <remarks>
 /// A <em>comb</em> is <see cref="Depth"/> vectors of sums, one step apart, and a <em>run</em> is taps whose inputs lie that same step
 /// apart. Each tap of a run then needs one new vector of input, and finds the others in registers. The step is a row, or within a row, a
-/// vector.
+/// vector. Real channels that are interleaved and share their kernel are summed together: as one row, whose taps lie that many scalars apart.
 /// </remarks>
 /// <example>
 /// With W = 4 and 9 taps along a row, a comb is 32 outputs. The taps fall into the runs {8, 4, 0}, {7, 3}, {6, 2} and {5, 1}, which load 10, 9,
@@ -30,15 +30,17 @@ internal sealed class DirectLayout : PiecewiseLayout
     /// <param name="problem">The problem, with its shorter input second.</param>
     /// <param name="recipe">The recipe.</param>
     /// <param name="step">The way that combs go.</param>
-    public DirectLayout(Problem problem, Recipe recipe, CombStep step)
+    /// <param name="channels">The channels that are summed together.</param>
+    public DirectLayout(Problem problem, Recipe recipe, CombStep step, int channels = 1)
     {
+        Channels = channels;
         (Problem, Target, StepsByRows) = (problem, new VectorTarget(recipe.InstructionSet, problem.IsSingle), step == CombStep.Row);
         Storage =
-            new Storage(Operands.Of(problem, recipe, LastAxis.InLanes), Element == 1 ? CodeletForm.Real : CodeletForm.Interleaved);
+            new Storage(Operands.Of(problem, recipe, LastAxis.InLanes), TapScalars == 1 ? CodeletForm.Real : CodeletForm.Interleaved);
         Extent[] kernel = Box.InThreeAxes(problem.Inputs[1], new Extent(0, 1));
         Extent[] output = Box.InThreeAxes(problem.Output, new Extent(0, 1));
         Kernel = new Box(kernel[0], kernel[1], kernel[2]);
-        VectorColumns = Math.Max(1, Target.Lanes / Element);
+        VectorColumns = Math.Max(1, Target.Lanes / (Element & -Element));
         (CombRows, CombColumns) = StepsByRows ? (Depth, VectorColumns) : (1, Depth * VectorColumns);
 
         long elements = PatchBytes / (Target.ScalarBytes * Element);
@@ -54,8 +56,13 @@ internal sealed class DirectLayout : PiecewiseLayout
 
     public Problem Problem { get; }
 
-    /// <summary>The scalars in an element.</summary>
-    public int Element => Problem.ElementScalars;
+    public int Channels { get; }
+
+    /// <summary>The scalars in an element of the kernel.</summary>
+    public int TapScalars => Problem.ElementScalars;
+
+    /// <summary>Those in an element of the signal and the output.</summary>
+    public int Element => Channels * TapScalars;
 
     public bool StepsByRows { get; }
 
@@ -63,7 +70,7 @@ internal sealed class DirectLayout : PiecewiseLayout
 
     public long Taps => Kernel.Planes.Length * Kernel.Rows.Length * Kernel.Columns.Length;
 
-    /// <summary>The elements in a vector, or 1 if they are larger than it.</summary>
+    /// <summary>The fewest elements that fill whole vectors.</summary>
     public int VectorColumns { get; }
 
     public int CombRows { get; }
@@ -98,7 +105,7 @@ internal sealed class DirectLayout : PiecewiseLayout
 
     public override long Pieces => Patches.Count;
 
-    public override long OwnScalars => Aligned(Taps * Element);
+    public override long OwnScalars => Aligned(Taps * TapScalars);
 
     public override long SharedScalars => OwnScalars;
 

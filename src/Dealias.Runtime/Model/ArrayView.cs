@@ -4,7 +4,7 @@ namespace Dealias.Model;
 /// <param name="Planes">The third axis from the end.</param>
 /// <param name="Rows">The second axis from the end.</param>
 /// <param name="Columns">The last axis.</param>
-/// <param name="ElementScalars">1 for real elements, 2 for complex ones.</param>
+/// <param name="ElementScalars">1 for real elements, 2 for complex ones. For the direct sum, an element may also be all the channels of a pixel.</param>
 internal readonly record struct ArrayView(AxisView Planes, AxisView Rows, AxisView Columns, int ElementScalars)
 {
     // Fields, so that the axes are read where they lie.

@@ -32,7 +32,7 @@ internal sealed class Blueprint
         var costs = CostModel.For(recipe.InstructionSet);
         Composer composer = new(costs, maxThreads, aim);
         Layout item = composer.Item(problem, Recipe);
-        Layout = batch is null ? item : composer.Batch(problem, item, batch);
+        Layout = batch is null ? item : composer.Batch(problem, Recipe, item, batch);
         Cost = costs.Of(Layout);
         Threads = costs.Threads(Cost, maxThreads);
         TableBytes = checked(Layout.AllTableScalars * Target.ScalarBytes);

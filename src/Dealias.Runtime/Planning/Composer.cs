@@ -10,6 +10,14 @@ internal sealed class Composer(CostModel costs, int maxThreads, Aim aim)
     /// <summary>A piece of more cycles than this is too long to wait for, when a call is cancelled or its other threads are idle.</summary>
     private const double LongPieceCycles = 2e7;
 
+    /// <summary>What a gang takes of each position of an array. Less is slower to fetch, and more crowds the caches.</summary>
+    private const int GangBytes = 256;
+
+    private const int LeastGang = 4;
+
+    /// <summary>With more channels than this, a comb of the direct sum would reach over too much of the first cache.</summary>
+    private const int MostChannels = 8;
+
     /// <summary>The layout of a recipe that serves a problem. For a short kernel, the shorter input must be second.</summary>
     public Layout Item(Problem problem, Recipe recipe) => recipe.Method switch
     {
@@ -18,8 +26,21 @@ internal sealed class Composer(CostModel costs, int maxThreads, Aim aim)
         _ => MethodLayouts.Build(problem, recipe),
     };
 
-    public BatchLayout Batch(Problem problem, Layout item, Batch batch)
+    public BatchLayout Batch(Problem problem, Recipe recipe, Layout item, Batch batch)
     {
+        BatchAxis last = batch.Axes[batch.Axes.Length - 1];
+        bool mayGang = aim == Aim.Time && batch.IsInterleaved && Math.Max(last.SignalStride, last.KernelStride) == last.OutputStride;
+        if (mayGang && item is DirectLayout && problem.Domain == Domain.Real && last is { KernelStride: 0, Length: <= MostChannels })
+        {
+            return Batch(problem, recipe, Direct(problem, recipe, (int)last.Length), batch.InGangs(last.Length));
+        }
+
+        if (mayGang && Gang(problem, item, batch) is > 1 and long size)
+        {
+            GangLayout gang = new(Batch(problem, recipe, item, GangLayout.Dense(problem, last, size)));
+            return Batch(problem, recipe, gang, batch.InGangs(size));
+        }
+
         bool takesTurns = batch.IsInterleaved && aim == Aim.Time
             && (item is DirectLayout || (item is OverlapSaveLayout { SharesEachPiece: false } && batch.Kernels == 1));
         long turns = takesTurns ? ((PiecewiseLayout)item).Pieces : 1;
@@ -32,10 +53,24 @@ internal sealed class Composer(CostModel costs, int maxThreads, Aim aim)
     /// <summary>What a layout takes of that which is to be saved.</summary>
     public double Weigh(Layout layout) => aim == Aim.Time ? costs.Of(layout) : layout.Footprint;
 
-    private DirectLayout Direct(Problem problem, Recipe recipe)
+    /// <summary>How many interleaved items to transpose at once. Their copies may take the second cache, or an eighth of the arrays' size.</summary>
+    private long Gang(Problem problem, Layout item, Batch batch)
     {
-        DirectLayout along = new(problem, recipe, CombStep.Vector);
-        return problem.Rank > 1 && new DirectLayout(problem, recipe, CombStep.Row) is var down && Weigh(down) < Weigh(along) ? down : along;
+        BatchAxis axis = batch.Axes[batch.Axes.Length - 1];
+        long bytes = Enumerable.Range(0, 3).Sum(GangLayout.Dense(problem, axis, 1).Axes[0].Stride) * item.Target.ScalarBytes;
+        long most = Math.Max(costs.Machine.Caches.Second / bytes, batch.Items / 8);
+        long size = Math.Min(most, GangBytes / (problem.ElementScalars * item.Target.ScalarBytes));
+
+        // Few gangs are made even, since the last repeats what it overlaps. A few items gain nothing, as one of them uses much of each line.
+        return Math.Min(size, axis.Length) < LeastGang ? 1
+            : axis.Length < 8 * size ? Integers.CeilingDivide(axis.Length, Integers.CeilingDivide(axis.Length, size))
+            : size;
+    }
+
+    private DirectLayout Direct(Problem problem, Recipe recipe, int channels = 1)
+    {
+        DirectLayout along = new(problem, recipe, CombStep.Vector, channels);
+        return problem.Rank > 1 && new DirectLayout(problem, recipe, CombStep.Row, channels) is var down && Weigh(down) < Weigh(along) ? down : along;
     }
 
     /// <summary>A single section needs no layout but its own.</summary>

@@ -1,6 +1,7 @@
 using System.Numerics;
 using Dealias.Layouts;
 using Dealias.Tests.Checking;
+using Dealias.Tests.Safety;
 
 namespace Dealias.Tests.Everyday;
 
@@ -20,7 +21,39 @@ public class BatchTests
         }
     }
 
+    /// <summary>A few channels share the direct sum's vectors, and more go in gangs, of which the last may overlap.</summary>
     [Theory]
+    [InlineData(1, 120)]
+    [InlineData(2, 12)]
+    [InlineData(3, 4)]
+    public void InterleavedItemsOfAnyNumber(int rank, int longest)
+    {
+        int[] counts = [2, 3, 5, 6, 8, 9, 35, 67];
+        foreach ((Case item, int count) in Cases.WithEveryOption(rank, longest).Draw(2 * counts.Length, seed: 41).Zip([.. counts, .. counts]))
+        {
+            Case problem = item with
+            {
+                Signal = [.. item.Signal, item.Seed % 5 == 0 ? 1 : count],
+                Kernel = [.. item.Kernel, item.Seed % 5 < 2 ? count : 1],
+                Options = item.Options with { Axes = [.. Enumerable.Range(0, rank)] },
+            };
+            (item.Seed % 3 == 0 ? CheckEveryMethod<double> : item.Seed % 3 == 1 ? CheckEveryMethod<float> : (Action<Case>)CheckEveryMethod<Complex>)(problem);
+            GuardedAllocator.Run(new Random(item.Seed), memory =>
+            {
+                using ConvolutionPlan<float> plan = new(problem.Signal, problem.Kernel, problem.Options);
+                Checker.Check<float>(problem, $"{plan.Recipe}", plan.OutputShape.ToArray(), (signal, kernel, output) =>
+                {
+                    Span<float> result = memory.Copy<float>(output).Span;
+                    Checker.Run(problem, plan, memory.Copy(signal).Span, memory.Copy(kernel).Span, result);
+                    result.CopyTo(output);
+                }, Plans.Extension(problem, plan.Request));
+            });
+        }
+    }
+
+    [Theory]
+    [InlineData(new[] { 600, 301 }, new[] { 200, 1 }, new[] { 0 })]
+    [InlineData(new[] { 90_000, 2 }, new[] { 15, 1 }, new[] { 0 })]
     [InlineData(new[] { 200, 300, 3 }, new[] { 9, 9, 1 }, new[] { 0, 1 })]
     [InlineData(new[] { 200, 300, 3 }, new[] { 150, 100, 3 }, new[] { 0, 1 })]
     [InlineData(new[] { 2, 150, 300, 3 }, new[] { 1, 25, 21, 1 }, new[] { 1, 2 })]

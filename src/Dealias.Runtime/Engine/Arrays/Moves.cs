@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Dealias.Engine;
 
@@ -48,7 +49,7 @@ internal static unsafe class Moves<T>
         }
     }
 
-    /// <summary>Copies elements of one or two scalars, which lie any strides apart.</summary>
+    /// <summary>Copies elements of any number of scalars, which lie any strides apart.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Move(T* source, long sourceStride, T* target, long targetStride, long scalars, int element)
     {
@@ -65,15 +66,23 @@ internal static unsafe class Moves<T>
     private static void MoveStrided(T* source, long sourceStride, T* target, long targetStride, long scalars, int element)
     {
         int lanes = Vector256<T>.Count;
-        for (; Vector256.IsHardwareAccelerated && sourceStride == -1 && targetStride == 1 && scalars >= lanes;
+        for (; Vector256.IsHardwareAccelerated && (element, sourceStride, targetStride) is (1, -1, 1) && scalars >= lanes;
             scalars -= lanes, source -= lanes, target += lanes)
         {
             Prefetch.Line((byte*)source - AheadBytes);
             Reversed(Vector256.Load(source - lanes + 1)).Store(target);
         }
 
+        // Of two channels, each vector holds half a vector's worth. The last element has no neighbour that is sure to exist.
+        for (; Avx2.IsSupported && (element, sourceStride, targetStride) is (1, 2, 1) && scalars > lanes; scalars -= lanes, source += 2 * lanes, target += lanes)
+        {
+            Prefetch.Line((byte*)source + AheadBytes);
+            Evens(Vector256.Load(source), Vector256.Load(source + lanes)).Store(target);
+        }
+
         for (; element == 1 && scalars >= 4; scalars -= 4, source += 4 * sourceStride, target += 4 * targetStride)
         {
+            Prefetch.Line((byte*)(targetStride == 1 ? source : target) + AheadBytes);
             target[0] = source[0];
             target[targetStride] = source[sourceStride];
             target[2 * targetStride] = source[2 * sourceStride];
@@ -83,9 +92,17 @@ internal static unsafe class Moves<T>
         for (; scalars > 0; scalars -= element, source += sourceStride, target += targetStride)
         {
             target[0] = source[0];
-            target[element - 1] = source[element - 1];
+            for (int part = 1; part < element; part++)
+            {
+                target[part] = source[part];
+            }
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<T> Evens(Vector256<T> low, Vector256<T> high) => Avx2.Permute4x64(
+        typeof(T) == typeof(float) ? Avx.Shuffle(low.AsSingle(), high.AsSingle(), 0b10_00_10_00).AsDouble() : Avx.UnpackLow(low.AsDouble(), high.AsDouble()),
+        0b11_01_10_00).As<double, T>();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<T> Reversed(Vector256<T> values) => typeof(T) == typeof(float)

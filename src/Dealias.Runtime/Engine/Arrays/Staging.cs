@@ -125,7 +125,7 @@ internal static unsafe class Staging<T>
         (int element, long stride, long first, long end) = (view.ElementScalars, view.Columns.Stride, wanted.Start, wanted.End);
         for (long scalar = first, scalars; scalar < end; scalar += scalars)
         {
-            Stretch stretch = view.Columns.StretchAt(scalar >> (element - 1), view.Boundary);
+            Stretch stretch = view.Columns.StretchAt(element <= 2 ? scalar >> (element - 1) : scalar / element, view.Boundary);
             scalars = Math.Min(stretch.Length * element, end - scalar);
             Moves<T>.Move(source + (stretch.Place * stride), stretch.Direction * stride, target + (scalar - first), element, scalars, element);
         }

@@ -17,23 +17,34 @@ internal sealed unsafe class DirectSolver<T>(DirectLayout layout, Builder<T> bui
     private readonly Box _kernel = layout.Kernel;
     private readonly long _inputPitch = layout.InputPitch;
     private readonly long _inputScalars = layout.InputScalars;
-    private readonly long _tapScalars = layout.Taps * layout.Element;
+    private readonly long _tapScalars = layout.Taps * layout.TapScalars;
     private readonly int _element = layout.Element;
     private readonly bool _isCrowded = builder.Costs.IsCrowded(layout);
+    private readonly bool _isOneLine = layout is { Problem.Rank: 1, Pieces: 1, Channels: 1 };
+    private readonly long _lineScalars = layout.PatchColumns * layout.Element;
 
     public override void Run(in Job<T> job, Worker<T> worker)
     {
         if (Taps(job) == job.Scratch)
         {
-            long row = _kernel.Columns.Length * _element;
+            long row = _kernel.Columns.Length * layout.TapScalars;
             Stage(job.Arrays[1], job.Maps[1], _kernel, new PatchMemory<T>(job.Scratch, _kernel.Rows.Length * row, row), worker.Call);
         }
 
-        ForEach(job, Wanted(job), sharesEach: false, worker);
+        if (!_isOneLine || !TryLine(job, worker))
+        {
+            ForEach(job, Wanted(job), sharesEach: false, worker);
+        }
     }
 
     protected override void Run(in Job<T> job, Extent pieces, T* scratch, Worker<T> worker)
     {
+        if (job.Maps[2].View.ElementScalars < _element)
+        {
+            RunAllChannels(job, pieces, scratch, worker);
+            return;
+        }
+
         ref readonly ArrayView view = ref job.Maps[2].View;
         T* taps = Taps(job);
         for (long piece = pieces.Start; piece < pieces.End; piece++)
@@ -70,8 +81,35 @@ internal sealed unsafe class DirectSolver<T>(DirectLayout layout, Builder<T> bui
 
     private static long WholeCombs(long length, int powerOfTwo) => (length + powerOfTwo - 1) & -powerOfTwo;
 
+    /// <summary>A batch gives the maps of the first channel. This widens their elements.</summary>
+    private void RunAllChannels(in Job<T> job, Extent pieces, T* scratch, Worker<T> worker)
+    {
+        ArrayMap* maps = stackalloc ArrayMap[] { Widened(job.Maps[0]), job.Maps[1], Widened(job.Maps[2]) };
+        Run(job with { Maps = maps }, pieces, scratch, worker);
+
+        ArrayMap Widened(in ArrayMap map) => new(map.View with { ElementScalars = _element }, map.Rank, map.Rows, map.Columns.Times(_element));
+    }
+
     /// <summary>The dense kernel: the caller's own if it is that, and otherwise the call's copy.</summary>
     private T* Taps(in Job<T> job) => job.Maps[1].Direct.Length == _tapScalars ? job.Arrays[1] + job.Maps[1].DirectOffset : job.Scratch;
+
+    /// <summary>The only patch of arrays that lie in order, with finite sums. For a tiny call, the general way costs more than they do.</summary>
+    private bool TryLine(in Job<T> job, Worker<T> worker)
+    {
+        ArrayMap* signal = job.Maps, result = job.Maps + 2;
+        if (signal->Direct != signal->Live || result->Direct != result->Live)
+        {
+            return false;
+        }
+
+        T* input = job.Scratch + OwnScalars, output = input + _inputScalars;
+        Extent reach = new(result->Live.Start - _tapScalars + _element, result->Live.Start + _lineScalars), live = signal->Live.Within(reach);
+        Scalars.Clear(input, reach.Length);
+        Moves<T>.Copy(job.Arrays[0] + signal->DirectOffset + live.Start, input + live.Start - reach.Start, live.Length);
+        bool isFinite = _sums.Run(new(input, 0, 0), Taps(job), new(output, 0, 0), 1, (nint)_lineScalars, worker.Call);
+        Moves<T>.Copy(output, job.Arrays[2] + result->DirectOffset + result->Live.Start, result->Live.Length);
+        return isFinite;
+    }
 
     private PatchMemory<T> Input(T* signal, in ArrayMap map, in Box reach, T* scratch, Call<T> call)
     {
@@ -101,7 +139,7 @@ internal sealed unsafe class DirectSolver<T>(DirectLayout layout, Builder<T> bui
             call.ThrowIfCancelled();
             Box part = parts[index];
             T* start =
-                stage.Row(part.Planes.Start - box.Planes.Start, part.Rows.Start - box.Rows.Start) + ((part.Columns.Start - box.Columns.Start) * _element);
+                stage.Row(part.Planes.Start - box.Planes.Start, part.Rows.Start - box.Rows.Start) + ((part.Columns.Start - box.Columns.Start) * map.View.ElementScalars);
             Staging<T>.Gather(array, map, part, stage with { Start = start });
         }
     }

@@ -36,13 +36,14 @@ internal sealed unsafe class PatchSums<T, TVector, TLanes>(DirectLayout layout) 
     where TLanes : struct, ILanes<T, TVector>
 {
     private readonly TapRun[] _runs = TapRun.Of(layout);
-    private readonly nint _element = layout.Element;
-    private readonly nint _tapStep = (nint)(layout.Element * (layout.StepsByRows ? layout.Kernel.Columns.Length : layout.VectorColumns));
+    private readonly nint _tapScalars = layout.TapScalars;
+    private readonly nint _advance = layout.CombColumns * layout.Element;
+    private readonly nint _tapStep = (nint)(layout.TapScalars * (layout.StepsByRows ? layout.Kernel.Columns.Length : layout.VectorColumns));
     private readonly nint _vectorStep = layout.VectorColumns * layout.Element;
     private readonly bool _isShort = layout.Taps <= DirectLayout.TapsInSequence;
 
     /// <summary>What the swapped parts are multiplied by, to multiply by i. A single lane has one for each part.</summary>
-    private readonly T[] _signs = [.. Enumerable.Range(0, 16).Select(lane => lane % 2 == 0 ? -T.One : T.One)];
+    private readonly T[] _signs = [.. Enumerable.Range(0, 17).Select(lane => lane % 2 == 0 ? -T.One : T.One)];
 
     private static nint Width => sizeof(TVector) / sizeof(T);
 
@@ -50,18 +51,18 @@ internal sealed unsafe class PatchSums<T, TVector, TLanes>(DirectLayout layout) 
     {
         fixed (TapRun* runs = _runs)
         {
-            Strip strip = new() { Input = input, Taps = taps, Runs = runs, RunsEnd = runs + _runs.Length, Element = _element, TapStep = _tapStep };
+            Strip strip = new() { Input = input, Taps = taps, Runs = runs, RunsEnd = runs + _runs.Length, TapScalars = _tapScalars, TapStep = _tapStep };
             (strip.InputStep, strip.OutputStep) = layout.StepsByRows ? (input.RowPitch, output.RowPitch) : (_vectorStep, _vectorStep);
-            strip.Advance = layout.CombColumns * _element;
+            strip.Advance = _advance;
             TVector total = default;
             for (nint row = 0; row < rows; row += layout.CombRows)
             {
-                // Without vectors, the real and the imaginary parts are strips of their own, and each reads the other's input for d.
+                // A step may hold several vectors, each with a strip of its own. Without vectors, a complex part reads the other's input for d.
                 for (nint part = 0; part < _vectorStep; part += Width)
                 {
                     strip.Input.Start = input.Start + (row * input.RowPitch) + part;
                     strip.Output = output.Start + (row * output.RowPitch) + part;
-                    (strip.Signs, strip.Partner) = (Unsafe.As<T, TVector>(ref _signs[part]), Width == 1 ? 1 - (2 * part) : 0);
+                    (strip.Signs, strip.Partner) = (Unsafe.As<T, TVector>(ref _signs[part & 1]), Width == 1 ? 1 - (2 * part) : 0);
                     total = TLanes.Add(total, _isShort ? Sum(strip, scalars) : SumLong(strip, scalars, call));
                 }
             }
@@ -107,7 +108,7 @@ internal sealed unsafe class PatchSums<T, TVector, TLanes>(DirectLayout layout) 
         for (nint done = 0; done < scalars; done += strip.Advance)
         {
             Comb sums = default;
-            (nint part, nint shift) = strip.Element == 1 ? (0, done) : (1, done + strip.Partner);
+            (nint part, nint shift) = strip.TapScalars == 1 ? (0, done) : (1, done + strip.Partner);
             while (true)
             {
                 for (TapRun* run = strip.Runs; run < strip.RunsEnd; run++)
@@ -234,7 +235,7 @@ internal sealed unsafe class PatchSums<T, TVector, TLanes>(DirectLayout layout) 
         public nint Advance;
         public T* Taps;
         public nint TapStep;
-        public nint Element;
+        public nint TapScalars;
         public nint Partner;
         public TVector Signs;
         public TapRun* Runs;

@@ -28,7 +28,7 @@ internal readonly record struct TapRun(int Plane, int Row, int Column, int Tap, 
                         (int row, int column) = layout.StepsByRows ? (first, line) : (line, first);
                         int tap = (int)layout.Taps - 1 - ((((plane * rows) + row) * columns) + column);
                         int count = Math.Min(DirectLayout.TapsInSequence, ((length - first - 1) / spacing) + 1);
-                        runs.Add(new TapRun(plane, row, column * layout.Element, tap * layout.Element, count));
+                        runs.Add(new TapRun(plane, row, column * layout.Element, tap * layout.TapScalars, count));
                     }
                 }
             }

@@ -14,15 +14,17 @@ internal abstract unsafe class PiecewiseSolver<T>(PiecewiseLayout layout, Builde
     private const double StepCycles = 1e5;
 
     private readonly long _pieces = layout.Pieces;
-    private readonly long _ownScalars = layout.OwnScalars;
     private readonly long _workerScalars = layout.WorkerScalars;
     private readonly double _stepsInPiece = Math.Min(1, builder.Costs.Of(layout) / layout.Pieces / StepCycles);
+
+    /// <inheritdoc cref="PiecewiseLayout.OwnScalars"/>
+    protected long OwnScalars { get; } = layout.OwnScalars;
 
     public void Step(void* context, int index, Worker<T> worker)
     {
         ref readonly State state = ref *(State*)context;
         (nint start, nint count) = Call<T>.Chunk(state.Pieces.Length, index, state.Steps);
-        T* scratch = state.Job.Scratch + _ownScalars + (worker.Seat * _workerScalars);
+        T* scratch = state.Job.Scratch + OwnScalars + (worker.Seat * _workerScalars);
         Run(state.Job, new Extent(start, start + count).Shifted(state.Pieces.Start), scratch, worker);
     }
 
@@ -38,7 +40,7 @@ internal abstract unsafe class PiecewiseSolver<T>(PiecewiseLayout layout, Builde
     {
         if (job.Share == 0 || sharesEach)
         {
-            Run(job with { Share = job.Share / pieces.Length }, pieces, job.Scratch + _ownScalars, worker);
+            Run(job with { Share = job.Share / pieces.Length }, pieces, job.Scratch + OwnScalars, worker);
             return;
         }
 

@@ -28,13 +28,16 @@ internal abstract unsafe class PrimePass<T>
 
 /// <summary>The blocks of a remainder, and the twiddles of all but the first.</summary>
 internal readonly unsafe struct PrimeBlocks<T>(T* start, nint stride, T* twiddles, CodeletKind kind)
-    where T : unmanaged
+    where T : unmanaged, IFloatingPointIeee754<T>
 {
     public T* Start => start;
 
     public nint Stride => stride;
 
-    public T* Twiddles => twiddles;
+    public T* Twiddles { get; } = twiddles;
+
+    /// <summary>The first remainder of a cyclic transform has none, and is often the only one.</summary>
+    public bool HasTwiddles { get; } = twiddles[0] != T.One || twiddles[1] != T.Zero;
 
     /// <summary>A forward pass twiddles what it reads. An inverse one takes the same DFT backwards, and twiddles by the conjugates as it writes.</summary>
     public bool IsInverse => kind == CodeletKind.InversePass;

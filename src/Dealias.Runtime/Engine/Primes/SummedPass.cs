@@ -47,15 +47,15 @@ internal sealed unsafe class SummedPass<T, TVector, TLanes> : PrimePass<T>
     {
         Packet<T, TVector, TLanes> plus = new(TLanes.Subtract(even.Real, odd.Imaginary), TLanes.Add(even.Imaginary, odd.Real));
         Packet<T, TVector, TLanes> minus = new(TLanes.Add(even.Real, odd.Imaginary), TLanes.Subtract(even.Imaginary, odd.Real));
-        if (blocks.IsInverse)
+        if (blocks.IsInverse && blocks.HasTwiddles)
         {
             minus.TimesConjugate(blocks.Twiddles + (2 * k) - 2).Store(column + (k * blocks.Stride));
             plus.TimesConjugate(blocks.Twiddles + (2 * opposite) - 2).Store(column + (opposite * blocks.Stride));
         }
         else
         {
-            plus.Store(column + (k * blocks.Stride));
-            minus.Store(column + (opposite * blocks.Stride));
+            plus.Store(column + ((blocks.IsInverse ? opposite : k) * blocks.Stride));
+            minus.Store(column + ((blocks.IsInverse ? k : opposite) * blocks.Stride));
         }
     }
 
@@ -69,7 +69,7 @@ internal sealed unsafe class SummedPass<T, TVector, TLanes> : PrimePass<T>
         {
             var low = Packet<T, TVector, TLanes>.Load(column + (j * blocks.Stride));
             var high = Packet<T, TVector, TLanes>.Load(column + (opposite * blocks.Stride));
-            if (!blocks.IsInverse)
+            if (!blocks.IsInverse && blocks.HasTwiddles)
             {
                 low = low.Times(blocks.Twiddles + (2 * j) - 2);
                 high = high.Times(blocks.Twiddles + (2 * opposite) - 2);

@@ -31,7 +31,7 @@ internal readonly unsafe struct OverflowedSums<T>(DirectLayout layout, PatchMemo
 
                     // A part of a complex sum has the terms of the same part with the real taps, and of the other with the imaginary ones.
                     double scaled = Sum(row, scalar, taps);
-                    scaled += element == 1 ? 0 : (scalar & 1) == 0 ? -Sum(row, scalar + 1, taps + 1) : Sum(row, scalar - 1, taps + 1);
+                    scaled += layout.TapScalars == 1 ? 0 : (scalar & 1) == 0 ? -Sum(row, scalar + 1, taps + 1) : Sum(row, scalar - 1, taps + 1);
                     *sum = T.CreateTruncating(scaled / _scale / _scale);
                 }
             }
@@ -41,7 +41,7 @@ internal readonly unsafe struct OverflowedSums<T>(DirectLayout layout, PatchMemo
     /// <summary>If not, the outputs that are not finite owe that to the signal.</summary>
     private bool CouldOverflow(in Box patch)
     {
-        (Box kernel, T largest, long terms) = (layout.Kernel, T.Zero, layout.Taps * layout.Element);
+        (Box kernel, T largest, long terms) = (layout.Kernel, T.Zero, layout.Taps * layout.TapScalars);
         for (long plane = 0; plane < kernel.Planes.Length; plane++)
         {
             for (long row = 0; row < patch.Rows.Length + kernel.Rows.Length - 1; row++)
@@ -56,13 +56,13 @@ internal readonly unsafe struct OverflowedSums<T>(DirectLayout layout, PatchMemo
     private double Sum(long firstRow, long firstScalar, T* firstTap)
     {
         (Box kernel, double sum, int element) = (layout.Kernel, 0, layout.Element);
-        T* tap = firstTap + (layout.Taps * element);
+        T* tap = firstTap + (layout.Taps * layout.TapScalars);
         for (long line = 0; line < kernel.Planes.Length * kernel.Rows.Length; line++)
         {
             T* values = input.Row(line / kernel.Rows.Length, firstRow + (line % kernel.Rows.Length)) + firstScalar;
             for (long column = 0; column < kernel.Columns.Length; column++)
             {
-                (double value, double factor) = (double.CreateTruncating(values[column * element]), double.CreateTruncating(*(tap -= element)));
+                (double value, double factor) = (double.CreateTruncating(values[column * element]), double.CreateTruncating(*(tap -= layout.TapScalars)));
                 sum += double.IsFinite(value) ? value * _scale * (factor * _scale) : value * factor;
             }
         }

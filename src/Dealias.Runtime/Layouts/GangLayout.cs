@@ -1,0 +1,50 @@
+using Dealias.Model;
+
+namespace Dealias.Layouts;
+
+/// <summary>
+/// Neighbours in an interleaved batch, which are transposed together into dense arrays, convolved there, and transposed back. So each cache
+/// line of the caller's arrays is fetched once, and not once for each item and group of residues.
+/// </summary>
+/// <example>
+/// The columns of a 1000×1100 array go 16 at a time. Each row then gives two whole lines of doubles to 16 dense signals of 1000. A kernel
+/// that they all share is read where it lies.
+/// </example>
+internal sealed class GangLayout : Layout
+{
+    /// <param name="items">The dense items, as <see cref="Dense"/> describes them.</param>
+    public GangLayout(BatchLayout items)
+    {
+        Items = items;
+        for (int array = 0; array < 3; array++)
+        {
+            Offsets[array + 1] = Offsets[array] + (Axis.Length * Axis.Stride(array));
+        }
+    }
+
+    public BatchLayout Items { get; }
+
+    public BatchAxis Axis => Items.Batch.Axes[0];
+
+    /// <summary>Where the dense signals, kernels and outputs start in the scratch, and then the items' own.</summary>
+    public long[] Offsets { get; } = new long[4];
+
+    public override long SharedScalars => Offsets[3] + Items.SharedScalars;
+
+    public override long WorkerScalars => Items.WorkerScalars;
+
+    public override long SpectrumScalars => Items.SpectrumScalars;
+
+    public override Layout[] Children => [Items];
+
+    public override Storage Storage => Items.Storage;
+
+    /// <summary>The dense copies of some items on an axis. They lie an odd number of cache lines apart, to keep off each other's sets.</summary>
+    public static Batch Dense(Problem problem, BatchAxis axis, long items)
+    {
+        return new([new BatchAxis(items, Pitch(0, problem.Inputs[0]), Pitch(1, problem.Inputs[1]), Pitch(2, problem.Output))], IsInterleaved: false);
+
+        long Pitch(int array, Extent[] extents) =>
+            axis.Stride(array) == 0 ? 0 : Integers.RoundUp((long)ShortKernels.Volume(extents) * problem.ElementScalars, 16) | 16;
+    }
+}
