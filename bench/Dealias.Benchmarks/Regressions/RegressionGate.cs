@@ -40,10 +40,11 @@ internal static class RegressionGate
             Dictionary<string, double> speeds = Measure(suspects);
             foreach ((string name, double speed) in speeds)
             {
-                Console.WriteLine($"  {name,-10} {speed,5:0.00} times FFTW" + (baseline is null ? "" : $", {speed / baseline[name]:P0} of the baseline"));
+                string share = baseline?.GetValueOrDefault(name) is > 0 and double recorded ? $"{speed / recorded:P0} of the baseline" : "with no baseline";
+                Console.WriteLine($"  {name,-18} {speed,5:0.00} times FFTW, {share}");
             }
 
-            suspects = [.. suspects.Where(name => speeds[name] < LeastShare * baseline?[name])];
+            suspects = [.. suspects.Where(name => speeds[name] < LeastShare * baseline?.GetValueOrDefault(name))];
         }
 
         Console.WriteLine(suspects.Length == 0

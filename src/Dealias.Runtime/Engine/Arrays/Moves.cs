@@ -74,7 +74,8 @@ internal static unsafe class Moves<T>
         }
 
         // Of two channels, each vector holds half a vector's worth. The last element has no neighbour that is sure to exist.
-        for (; Avx2.IsSupported && (element, sourceStride, targetStride) is (1, 2, 1) && scalars > lanes; scalars -= lanes, source += 2 * lanes, target += lanes)
+        for (; Avx2.IsSupported && (element, sourceStride, targetStride) is (1, 2, 1) && scalars > lanes;
+            scalars -= lanes, source += 2 * lanes, target += lanes)
         {
             Prefetch.Line((byte*)source + AheadBytes);
             Evens(Vector256.Load(source), Vector256.Load(source + lanes)).Store(target);

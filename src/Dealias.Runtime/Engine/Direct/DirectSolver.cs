@@ -139,7 +139,8 @@ internal sealed unsafe class DirectSolver<T>(DirectLayout layout, Builder<T> bui
             call.ThrowIfCancelled();
             Box part = parts[index];
             T* start =
-                stage.Row(part.Planes.Start - box.Planes.Start, part.Rows.Start - box.Rows.Start) + ((part.Columns.Start - box.Columns.Start) * map.View.ElementScalars);
+                stage.Row(part.Planes.Start - box.Planes.Start, part.Rows.Start - box.Rows.Start)
+                    + ((part.Columns.Start - box.Columns.Start) * map.View.ElementScalars);
             Staging<T>.Gather(array, map, part, stage with { Start = start });
         }
     }

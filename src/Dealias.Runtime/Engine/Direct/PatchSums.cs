@@ -67,7 +67,7 @@ internal sealed unsafe class PatchSums<T, TVector, TLanes>(DirectLayout layout) 
                 }
             }
 
-            return Samples<T>.FirstNonFinite((T*)&total, Width) == Width;
+            return Samples<T>.IsVectorFinite((T*)&total, (int)Width);
         }
     }
 

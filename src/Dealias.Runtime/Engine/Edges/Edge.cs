@@ -92,23 +92,20 @@ internal sealed unsafe partial class Edge<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Run(T* array, ArrayMap* map, T* buffer, nint group, nint start, nint count, Worker<T> worker)
     {
-        EdgeCodelet<T> codelet = group == 0 ? _firstGroup : _laterGroups!;
-        T* twiddles = _twiddles.Start + (group * _groupTwiddles);
         if (_steps == 1 && map->Direct.Contains(_scalars))
         {
-            codelet.Run(
+            (group == 0 ? _firstGroup : _laterGroups!).Run(
                 ref array[map->DirectOffset + _origin + (start * _arrayStep)],
                 ref *_offsets.Start,
                 ref buffer[start * _bufferStep],
                 _stride,
-                ref *twiddles,
+                ref _twiddles.Start[group * _groupTwiddles],
                 (nuint)count);
             HearWitness(buffer + (start * _bufferStep), worker);
         }
         else
         {
-            bool reads = _isInput || _accumulates || group > 0;
-            RunStaged(new Sweep { Codelet = codelet, Array = array, Map = map, Buffer = buffer, Twiddles = twiddles, Reads = reads }, start, count, worker);
+            RunStaged(array, map, buffer, group, start, count, worker);
         }
 
         if (_isStreamed)
@@ -118,14 +115,17 @@ internal sealed unsafe partial class Edge<T>
         }
     }
 
-    private void RunStaged(in Sweep sweep, nint start, nint count, Worker<T> worker)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void RunStaged(T* array, ArrayMap* map, T* buffer, nint group, nint start, nint count, Worker<T> worker)
     {
-        bool isInOrder = sweep.Map->Direct == sweep.Map->Live;
+        Sweep sweep = new() { Array = array, Map = map, Buffer = buffer, Twiddles = _twiddles.Start + (group * _groupTwiddles) };
+        (sweep.Codelet, sweep.Reads) = group == 0 ? (_firstGroup, _isInput || _accumulates) : (_laterGroups!, true);
+        bool isInOrder = map->Direct == map->Live;
         if (isInOrder && _steps == 1 && count <= _staged)
         {
             RunOnce(sweep, start, count, worker);
         }
-        else if (!isInOrder && HasWholeRows(*sweep.Map))
+        else if (!isInOrder && HasWholeRows(*map))
         {
             RunByRows(sweep, start, start + count, worker);
         }
@@ -181,7 +181,7 @@ internal sealed unsafe partial class Edge<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void HearWitness(T* witness, Worker<T> worker)
     {
-        if (_witnessScalars > 0 && Samples<T>.FirstNonFinite(witness, _witnessScalars) < _witnessScalars)
+        if (_witnessScalars > 0 && !Samples<T>.IsVectorFinite(witness, _witnessScalars))
         {
             worker.Call.IsSpoiled = true;
         }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Dealias.Engine;
 
@@ -67,6 +68,13 @@ internal static unsafe class Samples<T>
             values[index] = T.ScaleB(values[index], exponent);
         }
     }
+
+    /// <summary>Whether one vector of any instruction set is finite. It is quick for the processor's widest.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool IsVectorFinite(T* vector, int lanes) =>
+        Vector512.IsHardwareAccelerated && lanes == Vector512<T>.Count ? Vector512.Load(vector) - Vector512.Load(vector) == Vector512<T>.Zero
+        : lanes == Vector<T>.Count ? Vector.Load(vector) - Vector.Load(vector) == Vector<T>.Zero
+        : FirstNonFinite(vector, lanes) == lanes;
 
     /// <summary>The index of the first NaN or infinity, or the count if there is none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

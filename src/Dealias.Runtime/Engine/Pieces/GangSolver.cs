@@ -36,7 +36,8 @@ internal sealed unsafe class GangSolver<T>(GangLayout layout, Builder<T> builder
     }
 
     private static ArrayView Dense(Extent[] live, int element) => ArrayView.Of(
-        [.. live.Select((extent, axis) => new AxisView(extent.Length, element * (long)ShortKernels.Volume(live[(axis + 1)..]), extent, -extent.Start))], element);
+        [.. live.Select((extent, axis) => new AxisView(extent.Length, element * (long)ShortKernels.Volume(live[(axis + 1)..]), extent, -extent.Start))],
+            element);
 
     private void Transpose(in Job<T> job, int array, T* dense)
     {

@@ -37,7 +37,8 @@ internal readonly unsafe struct Packet<T, TVector, TLanes>(TVector real, TVector
     {
         (TVector cosine, TVector sine) = (TLanes.Broadcast(factor[0]), TLanes.Broadcast(factor[1]));
         return new(
-            TLanes.Subtract(TLanes.Multiply(Real, cosine), TLanes.Multiply(Imaginary, sine)), TLanes.MultiplyAdd(Real, sine, TLanes.Multiply(Imaginary, cosine)));
+            TLanes.Subtract(TLanes.Multiply(Real, cosine), TLanes.Multiply(Imaginary, sine)),
+                TLanes.MultiplyAdd(Real, sine, TLanes.Multiply(Imaginary, cosine)));
     }
 
     /// <summary>This times a complex number's conjugate, which is the product with the parts exchanged before and after.</summary>

@@ -24,7 +24,8 @@ internal sealed unsafe class SummedPass<T, TVector, TLanes> : PrimePass<T>
         {
             for (int j = 0; j < layout.Pairs; j++)
             {
-                Twiddles<T>.Write(_roots.Start + (2 * AtOnce * ((k / AtOnce * layout.Pairs) + j)) + (k % AtOnce), j + 1, k + 1, _prime, imaginaryOffset: AtOnce);
+                Twiddles<T>.Write(
+                    _roots.Start + (2 * AtOnce * ((k / AtOnce * layout.Pairs) + j)) + (k % AtOnce), j + 1, k + 1, _prime, imaginaryOffset: AtOnce);
             }
         }
     }

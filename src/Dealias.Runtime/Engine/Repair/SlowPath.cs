@@ -39,6 +39,10 @@ internal sealed unsafe class SlowPath<T> : SlowPath
     /// <summary>A folded kernel has lost the signs of its taps, which decide what an infinity gives, and the direct sum would not notice.</summary>
     private readonly bool _scansSignal;
 
+    /// <summary>For a single pair, two values settle the usual case. These are their offsets.</summary>
+    private readonly ((long, long) Convolution, (long, long) Correlation) _middles;
+    private readonly bool _isOnePair;
+
     public SlowPath(Runner runner)
     {
         (_runner, _request, Blueprint blueprint) = (runner, runner.Request, runner.Pipeline.Blueprint);
@@ -46,6 +50,8 @@ internal sealed unsafe class SlowPath<T> : SlowPath
         ArrayView[] views = _request.Views(blueprint.Problem, Direction.Convolution);
         _regions = [Regions(views), _request.Kind.IsPair ? Regions(_request.Views(blueprint.Problem, Direction.Correlation)) : []];
         (_faint, _scansSignal) = blueprint.Recipe.Method == ConvolutionMethod.Direct ? (T.Zero, views[1].Folds) : (T.ScaleB(T.One, _range.Least), false);
+        _isOnePair = _request is { Kind.IsPair: true, Batch: null } && !_scansSignal;
+        _middles = _isOnePair ? ((_regions[0][0].Middle, _regions[0][1].Middle), (_regions[1][0].Middle, _regions[1][1].Middle)) : default;
 
         static Region<T>[] Regions(ArrayView[] views) => Array.ConvertAll(views, view => new Region<T>(view));
     }
@@ -54,16 +60,8 @@ internal sealed unsafe class SlowPath<T> : SlowPath
 
     public override bool IsNeeded(void** arrays, Direction direction)
     {
-        Region<T>[] regions = _regions[(int)direction];
-        for (int input = 0; _faint > T.Zero && input < regions.Length - 1; input++)
-        {
-            if (_batch.Length == 0 ? IsFaint((T*)arrays[input], regions[input]) : HasFaintItem((T*)arrays[input], regions[input], input, 0))
-            {
-                return true;
-            }
-        }
-
-        return _scansSignal && !IsFinite((T*)arrays[0], 0);
+        (long signal, long kernel) = direction == Direction.Convolution ? _middles.Convolution : _middles.Correlation;
+        return !(_isOnePair && T.Abs(((T*)arrays[0])[signal]) >= _faint && T.Abs(((T*)arrays[1])[kernel]) >= _faint) && Searches(arrays, direction);
     }
 
     public override int[] Run(void** arrays, Direction direction, in CallControl control)
@@ -109,6 +107,21 @@ internal sealed unsafe class SlowPath<T> : SlowPath
 
     /// <summary>Whether an input has non-finite values to keep from spreading. Where a multiplier may run, all values meet anyway.</summary>
     private bool SetsAside(T* values, int input) => !_request.Kind.HasMultiplier && !IsFinite(values, input);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private bool Searches(void** arrays, Direction direction)
+    {
+        Region<T>[] regions = _regions[(int)direction];
+        for (int input = 0; _faint > T.Zero && input < regions.Length - 1; input++)
+        {
+            if (_batch.Length == 0 ? IsFaint((T*)arrays[input], regions[input]) : HasFaintItem((T*)arrays[input], regions[input], input, 0))
+            {
+                return true;
+            }
+        }
+
+        return _scansSignal && !IsFinite((T*)arrays[0], 0);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsFaint(T* item, in Region<T> region) =>
