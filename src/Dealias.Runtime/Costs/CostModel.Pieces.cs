@@ -53,6 +53,10 @@ internal sealed partial class CostModel
         return (3 * machine.Piece) + direct.Taps + main + (direct.Pieces * (machine.Piece + staging));
     }
 
+    /// <summary>Two channels are taken apart a vector at a time, which costs half as much. The copies are written and then read.</summary>
+    private double Gang(GangLayout gang) =>
+        Of(gang.Items) + (gang.Offsets[3] * ((machine.Ganging / (gang.Axis.Length == 2 ? 2 : 1)) + (2 * Traffic(gang) / gang.Target.Packet)));
+
     /// <summary>What an item of a batch costs beyond its layout, which knows of no strides.</summary>
     private double ItemOverhead(BatchLayout layout)
     {
@@ -74,7 +78,8 @@ internal sealed partial class CostModel
     {
         Extent[] output = layout.Section.Output;
         double points = ShortKernels.Volume(output);
-        return SectionOverhead(layout.Problem, points * layout.Problem.ElementScalars, points / output[output.Length - 1].Length, layout.Target);
+        return (layout.Inner is GangLayout gang ? gang.Axis.Length
+            : 1) * SectionOverhead(layout.Problem, points * layout.Problem.ElementScalars, points / output[output.Length - 1].Length, layout.Target);
     }
 
     private double SectionOverhead(Problem whole, double scalars, double rows, VectorTarget target)

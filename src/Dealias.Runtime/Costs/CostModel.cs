@@ -37,7 +37,7 @@ internal sealed partial class CostModel(Machine machine)
         ExplicitLayout padded => Of(padded.Cyclic) + Copies(padded),
         DirectLayout direct => Direct(direct),
         RepeatedLayout repeated => Repeated(repeated),
-        GangLayout gang => Of(gang.Items) + (gang.Offsets[3] * machine.Ganging),
+        GangLayout gang => Gang(gang),
         _ => layout.Children.Sum(Of),
     };
 

@@ -4,8 +4,8 @@ namespace Dealias.Layouts;
 
 /// <summary>One problem for each item of a batch.</summary>
 /// <remarks>
-/// Interleaved items share their cache lines. So where items are cut into patches or sections anyway, and need no spectra of their own,
-/// they take <em>turns</em>: each computes one piece before any goes on to the next.
+/// Interleaved items share their cache lines. So direct sums that are not taken together, as channels or as a <see cref="GangLayout"/>, take
+/// <em>turns</em>: each computes one patch before any goes on to the next.
 /// </remarks>
 internal sealed class BatchLayout(Problem problem, Layout item, Batch batch, long turns, Sharing sharing)
     : RepeatedLayout(item, batch.Items, turns > 1 ? 1 : batch.Kernels, turns, sharing)

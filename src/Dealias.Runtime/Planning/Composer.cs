@@ -13,9 +13,7 @@ internal sealed class Composer(CostModel costs, int maxThreads, Aim aim)
     /// <summary>What a gang takes of each position of an array. Less is slower to fetch, and more crowds the caches.</summary>
     private const int GangBytes = 256;
 
-    private const int LeastGang = 4;
-
-    /// <summary>With more channels than this, a comb of the direct sum would reach over too much of the first cache.</summary>
+    /// <summary>The items that are always taken together, by the direct sum or in a section. More may crowd the caches.</summary>
     private const int MostChannels = 8;
 
     /// <summary>The layout of a recipe that serves a problem. For a short kernel, the shorter input must be second.</summary>
@@ -35,14 +33,17 @@ internal sealed class Composer(CostModel costs, int maxThreads, Aim aim)
             return Batch(problem, recipe, Direct(problem, recipe, (int)last.Length), batch.InGangs(last.Length));
         }
 
-        if (mayGang && Gang(problem, item, batch) is > 1 and long size)
+        // Sections are ganged one by one, so that the copies stay small however long the items are.
+        var cut = item as OverlapSaveLayout;
+        (Problem moved, Layout inner) = (cut?.Section ?? problem, cut?.Inner ?? item);
+        if (mayGang && GangSize(moved, inner, batch, cut is null ? 1 : MostChannels) is > 1 and long size)
         {
-            GangLayout gang = new(Batch(problem, recipe, item, GangLayout.Dense(problem, last, size)));
+            Layout gang = new GangLayout(Batch(moved, recipe, inner, GangLayout.Dense(moved, last, size)));
+            gang = cut is null ? gang : new OverlapSaveLayout(problem, recipe, gang, cut.Sections, Share(gang, cut.Pieces, null));
             return Batch(problem, recipe, gang, batch.InGangs(size));
         }
 
-        bool takesTurns = batch.IsInterleaved && aim == Aim.Time
-            && (item is DirectLayout || (item is OverlapSaveLayout { SharesEachPiece: false } && batch.Kernels == 1));
+        bool takesTurns = batch.IsInterleaved && aim == Aim.Time && item is DirectLayout;
         long turns = takesTurns ? ((PiecewiseLayout)item).Pieces : 1;
         Sharing sharing = aim == Aim.Memory ? new(maxThreads, SharesEachPiece: true, IsFrugal: true)
             : turns > 1 ? new(maxThreads, SharesEachPiece: false, IsFrugal: false)
@@ -53,18 +54,19 @@ internal sealed class Composer(CostModel costs, int maxThreads, Aim aim)
     /// <summary>What a layout takes of that which is to be saved.</summary>
     public double Weigh(Layout layout) => aim == Aim.Time ? costs.Of(layout) : layout.Footprint;
 
-    /// <summary>How many interleaved items to transpose at once. Their copies may take the second cache, or an eighth of the arrays' size.</summary>
-    private long Gang(Problem problem, Layout item, Batch batch)
+    /// <summary>
+    /// How many interleaved items to transpose at once. Beyond those that are always allowed, their copies may take the second cache, or an
+    /// eighth of the arrays' size.
+    /// </summary>
+    private long GangSize(Problem problem, Layout item, Batch batch, int allowed)
     {
         BatchAxis axis = batch.Axes[batch.Axes.Length - 1];
         long bytes = Enumerable.Range(0, 3).Sum(GangLayout.Dense(problem, axis, 1).Axes[0].Stride) * item.Target.ScalarBytes;
-        long most = Math.Max(costs.Machine.Caches.Second / bytes, batch.Items / 8);
+        long most = Math.Max(allowed, Math.Max(costs.Machine.Caches.Second / bytes, batch.Items / 8));
         long size = Math.Min(most, GangBytes / (problem.ElementScalars * item.Target.ScalarBytes));
 
-        // Few gangs are made even, since the last repeats what it overlaps. A few items gain nothing, as one of them uses much of each line.
-        return Math.Min(size, axis.Length) < LeastGang ? 1
-            : axis.Length < 8 * size ? Integers.CeilingDivide(axis.Length, Integers.CeilingDivide(axis.Length, size))
-            : size;
+        // A few gangs are made even, since the last repeats what it overlaps.
+        return axis.Length < 8 * size ? Integers.CeilingDivide(axis.Length, Integers.CeilingDivide(axis.Length, size)) : size;
     }
 
     private DirectLayout Direct(Problem problem, Recipe recipe, int channels = 1)

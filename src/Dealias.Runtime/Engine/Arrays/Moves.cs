@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 
 namespace Dealias.Engine;
 
@@ -12,7 +11,7 @@ internal static unsafe class Moves<T>
     /// <summary>
     /// An edge visits its blocks in turn, too briefly for the processor to prefetch. So each visit asks for about what the next needs.
     /// </summary>
-    private const int AheadBytes = 2048;
+    public const int AheadBytes = 2048;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Copy(T* source, T* target, long scalars)
@@ -73,14 +72,6 @@ internal static unsafe class Moves<T>
             Reversed(Vector256.Load(source - lanes + 1)).Store(target);
         }
 
-        // Of two channels, each vector holds half a vector's worth. The last element has no neighbour that is sure to exist.
-        for (; Avx2.IsSupported && (element, sourceStride, targetStride) is (1, 2, 1) && scalars > lanes;
-            scalars -= lanes, source += 2 * lanes, target += lanes)
-        {
-            Prefetch.Line((byte*)source + AheadBytes);
-            Evens(Vector256.Load(source), Vector256.Load(source + lanes)).Store(target);
-        }
-
         for (; element == 1 && scalars >= 4; scalars -= 4, source += 4 * sourceStride, target += 4 * targetStride)
         {
             Prefetch.Line((byte*)(targetStride == 1 ? source : target) + AheadBytes);
@@ -99,11 +90,6 @@ internal static unsafe class Moves<T>
             }
         }
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<T> Evens(Vector256<T> low, Vector256<T> high) => Avx2.Permute4x64(
-        typeof(T) == typeof(float) ? Avx.Shuffle(low.AsSingle(), high.AsSingle(), 0b10_00_10_00).AsDouble() : Avx.UnpackLow(low.AsDouble(), high.AsDouble()),
-        0b11_01_10_00).As<double, T>();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<T> Reversed(Vector256<T> values) => typeof(T) == typeof(float)

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
@@ -11,12 +12,15 @@ namespace Dealias.Engine;
 /// <param name="pitch">The scalars from one dense item to the next.</param>
 /// <param name="element">The scalars in an element.</param>
 internal readonly unsafe struct Transposition<T>(T* interleaved, nint stride, T* dense, nint pitch, int element)
-    where T : unmanaged
+    where T : unmanaged, IFloatingPointIeee754<T>
 {
     private const int Side = 4;
 
     /// <summary>Positions are often a page or more apart, and the processor does not prefetch so far.</summary>
     private const int PositionsAhead = 8;
+
+    /// <summary>A few items that fill no square go one at a time, over positions that stay in the first cache.</summary>
+    private const int NarrowPositions = 128;
 
     public enum Way
     {
@@ -27,20 +31,27 @@ internal readonly unsafe struct Transposition<T>(T* interleaved, nint stride, T*
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run(nint positions, nint items, Way way)
     {
-        nint squares = element == 1 && Avx.IsSupported ? items / Side * Side : 0;
+        nint position = (items, stride, element) is (2, 2, 1) && Avx2.IsSupported ? Pairs(positions, way) : 0;
+        nint squares = element == 1 && Avx.IsSupported && items >= Side ? items : 0;
         (nint sourceStep, nint targetStep) = way == Way.ToDense ? (stride, pitch) : (pitch, stride);
-        for (nint position = 0; position < positions; position += Side)
+        for (nint block = squares == 0 && Math.Abs(stride) <= 8 ? NarrowPositions : Side; position < positions; position += block)
         {
             T* across = interleaved + (position * stride), along = dense + (position * element);
-            nint side = Math.Min(Side, positions - position), item = 0;
-            for (nint row = 0; row < Side; row++)
+            nint side = Math.Min(block, positions - position), item = 0;
+            if (Math.Abs(stride) == items * element)
+            {
+                Prefetch.Lines((byte*)across + (Math.Sign(stride) * Moves<T>.AheadBytes), side * items * element * sizeof(T));
+            }
+
+            for (nint row = 0; row < Side && Math.Abs(stride) > items * element; row++)
             {
                 Prefetch.Lines(across + ((PositionsAhead + row) * stride), (items * element * sizeof(T)) + 56);
             }
 
             for (; side == Side && item < squares; item += Side)
             {
-                T* mixed = across + item, own = along + (item * pitch);
+                // The last square may overlap the one before.
+                T* mixed = across + Math.Min(item, items - Side), own = along + (Math.Min(item, items - Side) * pitch);
                 Square(way == Way.ToDense ? mixed : own, sourceStep, way == Way.ToDense ? own : mixed, targetStep);
             }
 
@@ -89,14 +100,50 @@ internal readonly unsafe struct Transposition<T>(T* interleaved, nint stride, T*
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Line(T* source, nint sourceStep, T* target, nint targetStep, nint count)
     {
-        for (; count > 0 && element == 1; count--, source += sourceStep, target += targetStep)
+        if (element == 1)
         {
-            *target = *source;
+            Moves<T>.Move(source, sourceStep, target, targetStep, count, 1);
+            return;
         }
 
         for (; count > 0; count--, source += sourceStep, target += targetStep)
         {
             Unsafe.CopyBlockUnaligned(target, source, (uint)(2 * sizeof(T)));
         }
+    }
+
+    /// <summary>Moves whole vectors of two channels, and returns how many positions that was.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private nint Pairs(nint positions, Way way)
+    {
+        nint lanes = Vector256<T>.Count, whole = positions / lanes * lanes;
+        for (T* mixed = interleaved, left = dense, right = dense + pitch; left < dense + whole; mixed += 2 * lanes, left += lanes, right += lanes)
+        {
+            Prefetch.Line((byte*)mixed + Moves<T>.AheadBytes);
+            if (way == Way.ToDense)
+            {
+                Vector256<T> low = Vector256.Load(mixed), high = Vector256.Load(mixed + lanes);
+                SwapMiddle(typeof(T) == typeof(float) ? Avx.Shuffle(low.AsSingle(), high.AsSingle(), 0b10_00_10_00).As<float, T>() : Low(low, high))
+                    .Store(left);
+                SwapMiddle(typeof(T) == typeof(float) ? Avx.Shuffle(low.AsSingle(), high.AsSingle(), 0b11_01_11_01).As<float, T>() : High(low, high))
+                    .Store(right);
+            }
+            else
+            {
+                Vector256<T> first = SwapMiddle(Vector256.Load(left)), second = SwapMiddle(Vector256.Load(right));
+                Low(first, second).Store(mixed);
+                High(first, second).Store(mixed + lanes);
+            }
+        }
+
+        return whole;
+
+        static Vector256<T> SwapMiddle(Vector256<T> values) => Avx2.Permute4x64(values.AsDouble(), 0b11_01_10_00).As<double, T>();
+        static Vector256<T> Low(Vector256<T> left, Vector256<T> right) => typeof(T) == typeof(float)
+            ? Avx.UnpackLow(left.AsSingle(), right.AsSingle()).As<float, T>()
+            : Avx.UnpackLow(left.AsDouble(), right.AsDouble()).As<double, T>();
+        static Vector256<T> High(Vector256<T> left, Vector256<T> right) => typeof(T) == typeof(float)
+            ? Avx.UnpackHigh(left.AsSingle(), right.AsSingle()).As<float, T>()
+            : Avx.UnpackHigh(left.AsDouble(), right.AsDouble()).As<double, T>();
     }
 }

@@ -21,17 +21,17 @@ internal sealed unsafe class GangSolver<T>(GangLayout layout, Builder<T> builder
         {
             bool isMoved = job.Arrays[array] != null && _axis.Stride(array) != 0;
             arrays[array] = isMoved ? job.Scratch + layout.Offsets[array] : job.Arrays[array];
-            maps[array] = isMoved ? _maps.Start[array] : job.Maps[array];
+            maps[array] = isMoved ? DenseMap(job.Maps[array].View, _maps.Start[array]) : job.Maps[array];
             if (isMoved && array < 2)
             {
-                Transpose(job, array, arrays[array]);
+                Transpose(job, array, arrays[array], maps[array].View);
             }
         }
 
         _items.Run(job with { Arrays = arrays, Maps = maps, Scratch = job.Scratch + layout.Offsets[3] }, worker);
         if (arrays[2] != null)
         {
-            Transpose(job, 2, arrays[2]);
+            Transpose(job, 2, arrays[2], maps[2].View);
         }
     }
 
@@ -39,31 +39,44 @@ internal sealed unsafe class GangSolver<T>(GangLayout layout, Builder<T> builder
         [.. live.Select((extent, axis) => new AxisView(extent.Length, element * (long)ShortKernels.Volume(live[(axis + 1)..]), extent, -extent.Start))],
             element);
 
-    private void Transpose(in Job<T> job, int array, T* dense)
+    /// <summary>A section may read or write less than its problem has room for.</summary>
+    private static ArrayMap DenseMap(in ArrayView own, in ArrayMap whole)
+    {
+        bool isExtended = own.Boundary != ConvolutionBoundary.Zero;
+        return whole.Numbering(whole.View.With(Part(whole.View.Planes, own.Planes), Part(whole.View.Rows, own.Rows), Part(whole.View.Columns, own.Columns)));
+
+        AxisView Part(in AxisView dense, in AxisView given) => dense with { Live = isExtended ? given.Live : given.Interior };
+    }
+
+    private void Transpose(in Job<T> job, int array, T* copies, in ArrayView dense)
     {
         ref readonly ArrayView view = ref job.Maps[array].View;
-        (Box live, int element, long pitch) = (new(view.Planes.Live, view.Rows.Live, view.Columns.Live), view.ElementScalars, _axis.Stride(array));
+        (Box live, int element, long pitch) = (new(dense.Planes.Live, dense.Rows.Live, dense.Columns.Live), view.ElementScalars, _axis.Stride(array));
         if (view.Folds || view.Conjugates)
         {
-            for (long item = 0, row = live.Columns.Length * element; item < _axis.Length; item++)
+            PatchMemory<T> copy = new(copies + dense.Offset(live.Planes.Start, live.Rows.Start, live.Columns.Start), dense.Planes.Stride, dense.Rows.Stride);
+            for (long item = 0; item < _axis.Length; item++, copy.Start += pitch)
             {
-                Staging<T>.Gather(job.Arrays[array] + (item * element), job.Maps[array], live, new(dense + (item * pitch), live.Rows.Length * row, row));
+                Staging<T>.Gather(job.Arrays[array] + (item * element), job.Maps[array], live, copy);
             }
 
             return;
         }
 
-        for (long line = 0; line < live.Planes.Length * live.Rows.Length; line++)
+        for (long plane = live.Planes.Start; plane < live.Planes.End; plane++)
         {
-            _ = view.Planes.TryOffset(live.Planes.Start + (line / live.Rows.Length), view.Boundary, out long plane);
-            _ = view.Rows.TryOffset(live.Rows.Start + (line % live.Rows.Length), view.Boundary, out long row);
-            for (long column = live.Columns.Start, count; column < live.Columns.End; column += count, dense += count * element)
+            for (long row = live.Rows.Start; row < live.Rows.End; row++)
             {
-                Stretch stretch = view.Columns.StretchAt(column, view.Boundary);
-                count = Math.Min(stretch.Length, live.Columns.End - column);
-                T* first = job.Arrays[array] + view.Origin + plane + row + (stretch.Place * view.Columns.Stride);
-                Transposition<T> move = new(first, (nint)(stretch.Direction * view.Columns.Stride), dense, (nint)pitch, element);
-                move.Run((nint)count, (nint)_axis.Length, array < 2 ? Transposition<T>.Way.ToDense : Transposition<T>.Way.FromDense);
+                _ = view.Planes.TryOffset(plane, view.Boundary, out long planeOffset) & view.Rows.TryOffset(row, view.Boundary, out long rowOffset);
+                for (long column = live.Columns.Start, count; column < live.Columns.End; column += count)
+                {
+                    Stretch stretch = view.Columns.StretchAt(column, view.Boundary);
+                    count = Math.Min(stretch.Length, live.Columns.End - column);
+                    T* first = job.Arrays[array] + view.Origin + planeOffset + rowOffset + (stretch.Place * view.Columns.Stride);
+                    Transposition<T> move =
+                        new(first, (nint)(stretch.Direction * view.Columns.Stride), copies + dense.Offset(plane, row, column), (nint)pitch, element);
+                    move.Run((nint)count, (nint)_axis.Length, array < 2 ? Transposition<T>.Way.ToDense : Transposition<T>.Way.FromDense);
+                }
             }
         }
     }
