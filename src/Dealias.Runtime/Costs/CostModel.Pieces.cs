@@ -54,8 +54,8 @@ internal sealed partial class CostModel
     }
 
     /// <summary>Two channels are taken apart a vector at a time, which costs half as much. The copies are written and then read.</summary>
-    private double Gang(GangLayout gang) =>
-        Of(gang.Items) + (gang.Offsets[3] * ((machine.Ganging / (gang.Axis.Length == 2 ? 2 : 1)) + (2 * Traffic(gang) / gang.Target.Packet)));
+    private double Bundle(BundleLayout bundle) =>
+        Of(bundle.Items) + (bundle.Offsets[3] * ((machine.Bundling / (bundle.Axis.Length == 2 ? 2 : 1)) + (2 * Traffic(bundle) / bundle.Target.Packet)));
 
     /// <summary>What an item of a batch costs beyond its layout, which knows of no strides.</summary>
     private double ItemOverhead(BatchLayout layout)
@@ -78,7 +78,7 @@ internal sealed partial class CostModel
     {
         Extent[] output = layout.Section.Output;
         double points = ShortKernels.Volume(output);
-        return (layout.Inner is GangLayout gang ? gang.Axis.Length
+        return (layout.Inner is BundleLayout bundle ? bundle.Axis.Length
             : 1) * SectionOverhead(layout.Problem, points * layout.Problem.ElementScalars, points / output[output.Length - 1].Length, layout.Target);
     }
 

@@ -37,7 +37,7 @@ internal sealed partial class CostModel(Machine machine)
         ExplicitLayout padded => Of(padded.Cyclic) + Copies(padded),
         DirectLayout direct => Direct(direct),
         RepeatedLayout repeated => Repeated(repeated),
-        GangLayout gang => Gang(gang),
+        BundleLayout bundle => Bundle(bundle),
         _ => layout.Children.Sum(Of),
     };
 

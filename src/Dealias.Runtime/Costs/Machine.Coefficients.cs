@@ -132,8 +132,8 @@ internal sealed partial record Machine
     // A packet's two transforms for each factor of 2, before its section has a recipe.
     public double RoughPass { get; init; } = Fitted(Set, 2.2, 2.2, 2.2, 2.2, 2.2);
 
-    // Moving one scalar of an interleaved item: in a gang, and by itself.
-    public double Ganging { get; init; } = Fitted(Set, 1, 1.41, 1.5, 1.5, 1.5);
+    // Moving one scalar of an interleaved item: in a bundle, and by itself.
+    public double Bundling { get; init; } = Fitted(Set, 1, 1.41, 1.5, 1.5, 1.5);
     public double Gather { get; init; } = Fitted(Set, 1, 1.83, 1, 1, 1);
 
     // The multiply-adds of one tap in a comb, and the loads that start a run of taps.

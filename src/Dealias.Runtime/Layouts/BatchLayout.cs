@@ -4,7 +4,7 @@ namespace Dealias.Layouts;
 
 /// <summary>One problem for each item of a batch.</summary>
 /// <remarks>
-/// Interleaved items share their cache lines. So direct sums that are not taken together, as channels or as a <see cref="GangLayout"/>, take
+/// Interleaved items share their cache lines. So direct sums that are not taken together, as channels or as a <see cref="BundleLayout"/>, take
 /// <em>turns</em>: each computes one patch before any goes on to the next.
 /// </remarks>
 internal sealed class BatchLayout(Problem problem, Layout item, Batch batch, long turns, Sharing sharing)

@@ -6,9 +6,9 @@ namespace Dealias.Model;
 internal sealed record BatchAxis(long Length, long SignalStride, long KernelStride, long OutputStride)
 {
     /// <summary>The items that each index stands for.</summary>
-    public long Gang { get; init; } = 1;
+    public long Bundle { get; init; } = 1;
 
-    /// <summary>The items that the last gang shares with the one before, so that it is as large as the others.</summary>
+    /// <summary>The items that the last bundle shares with the one before, so that it is as large as the others.</summary>
     public long Overlap { get; init; }
 
     /// <summary>The stride of the signal, the kernel or the output, which are arrays 0, 1 and 2.</summary>
@@ -28,12 +28,13 @@ internal sealed record Batch(BatchAxis[] Axes, bool IsInterleaved)
     /// <summary>The number of different kernels.</summary>
     public long Kernels => Count(1);
 
-    /// <summary>The batch whose items are gangs of neighbours on the last axis.</summary>
-    public Batch InGangs(long gang)
+    /// <summary>The batch whose items are bundles of neighbours on the last axis.</summary>
+    public Batch InBundles(long bundle)
     {
         BatchAxis last = Axes[Axes.Length - 1];
-        long gangs = Integers.CeilingDivide(last.Length, gang);
-        return new([.. Axes.Take(Axes.Length - 1), last with { Length = gangs, Gang = gang, Overlap = (gangs * gang) - last.Length }], IsInterleaved: false);
+        long bundles = Integers.CeilingDivide(last.Length, bundle);
+        return new(
+            [.. Axes.Take(Axes.Length - 1), last with { Length = bundles, Bundle = bundle, Overlap = (bundles * bundle) - last.Length }], IsInterleaved: false);
     }
 
     /// <summary>The batch with signal and kernel in each other's place.</summary>

@@ -10,8 +10,8 @@ internal sealed class Composer(CostModel costs, int maxThreads, Aim aim)
     /// <summary>A piece of more cycles than this is too long to wait for, when a call is cancelled or its other threads are idle.</summary>
     private const double LongPieceCycles = 2e7;
 
-    /// <summary>What a gang takes of each position of an array. Less is slower to fetch, and more crowds the caches.</summary>
-    private const int GangBytes = 256;
+    /// <summary>What a bundle takes of each position of an array. Less is slower to fetch, and more crowds the caches.</summary>
+    private const int BundleBytes = 256;
 
     /// <summary>The items that are always taken together, by the direct sum or in a section. More may crowd the caches.</summary>
     private const int MostChannels = 8;
@@ -27,20 +27,20 @@ internal sealed class Composer(CostModel costs, int maxThreads, Aim aim)
     public BatchLayout Batch(Problem problem, Recipe recipe, Layout item, Batch batch)
     {
         BatchAxis last = batch.Axes[batch.Axes.Length - 1];
-        bool mayGang = aim == Aim.Time && batch.IsInterleaved && Math.Max(last.SignalStride, last.KernelStride) == last.OutputStride;
-        if (mayGang && item is DirectLayout && problem.Domain == Domain.Real && last is { KernelStride: 0, Length: <= MostChannels })
+        bool mayBundle = aim == Aim.Time && batch.IsInterleaved && Math.Max(last.SignalStride, last.KernelStride) == last.OutputStride;
+        if (mayBundle && item is DirectLayout && problem.Domain == Domain.Real && last is { KernelStride: 0, Length: <= MostChannels })
         {
-            return Batch(problem, recipe, Direct(problem, recipe, (int)last.Length), batch.InGangs(last.Length));
+            return Batch(problem, recipe, Direct(problem, recipe, (int)last.Length), batch.InBundles(last.Length));
         }
 
-        // Sections are ganged one by one, so that the copies stay small however long the items are.
+        // Sections are bundled one by one, so that the copies stay small however long the items are.
         var cut = item as OverlapSaveLayout;
         (Problem moved, Layout inner) = (cut?.Section ?? problem, cut?.Inner ?? item);
-        if (mayGang && GangSize(moved, inner, batch, cut is null ? 1 : MostChannels) is > 1 and long size)
+        if (mayBundle && BundleSize(moved, inner, batch, cut is null ? 1 : MostChannels) is > 1 and long size)
         {
-            Layout gang = new GangLayout(Batch(moved, recipe, inner, GangLayout.Dense(moved, last, size)));
-            gang = cut is null ? gang : new OverlapSaveLayout(problem, recipe, gang, cut.Sections, Share(gang, cut.Pieces, null));
-            return Batch(problem, recipe, gang, batch.InGangs(size));
+            Layout bundle = new BundleLayout(Batch(moved, recipe, inner, BundleLayout.Dense(moved, last, size)));
+            bundle = cut is null ? bundle : new OverlapSaveLayout(problem, recipe, bundle, cut.Sections, Share(bundle, cut.Pieces, null));
+            return Batch(problem, recipe, bundle, batch.InBundles(size));
         }
 
         bool takesTurns = batch.IsInterleaved && aim == Aim.Time && item is DirectLayout;
@@ -58,14 +58,14 @@ internal sealed class Composer(CostModel costs, int maxThreads, Aim aim)
     /// How many interleaved items to transpose at once. Beyond those that are always allowed, their copies may take the second cache, or an
     /// eighth of the arrays' size.
     /// </summary>
-    private long GangSize(Problem problem, Layout item, Batch batch, int allowed)
+    private long BundleSize(Problem problem, Layout item, Batch batch, int allowed)
     {
         BatchAxis axis = batch.Axes[batch.Axes.Length - 1];
-        long bytes = Enumerable.Range(0, 3).Sum(GangLayout.Dense(problem, axis, 1).Axes[0].Stride) * item.Target.ScalarBytes;
+        long bytes = Enumerable.Range(0, 3).Sum(BundleLayout.Dense(problem, axis, 1).Axes[0].Stride) * item.Target.ScalarBytes;
         long most = Math.Max(allowed, Math.Max(costs.Machine.Caches.Second / bytes, batch.Items / 8));
-        long size = Math.Min(most, GangBytes / (problem.ElementScalars * item.Target.ScalarBytes));
+        long size = Math.Min(most, BundleBytes / (problem.ElementScalars * item.Target.ScalarBytes));
 
-        // A few gangs are made even, since the last repeats what it overlaps.
+        // A few bundles are made even, since the last repeats what it overlaps.
         return axis.Length < 8 * size ? Integers.CeilingDivide(axis.Length, Integers.CeilingDivide(axis.Length, size)) : size;
     }
 

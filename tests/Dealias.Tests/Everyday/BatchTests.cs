@@ -21,7 +21,7 @@ public class BatchTests
         }
     }
 
-    /// <summary>A few channels share the direct sum's vectors, and more go in gangs, of which the last may overlap.</summary>
+    /// <summary>A few channels share the direct sum's vectors, and more go in bundles, of which the last may overlap.</summary>
     [Theory]
     [InlineData(1, 120)]
     [InlineData(2, 12)]

@@ -17,7 +17,7 @@ internal sealed unsafe class BatchSolver<T>(BatchLayout layout, Builder<T> build
         foreach (BatchAxis axis in _axes)
         {
             (piece, long index) = Math.DivRem(piece, axis.Length);
-            index = (index * axis.Gang) - (index == axis.Length - 1 ? axis.Overlap : 0);
+            index = (index * axis.Bundle) - (index == axis.Length - 1 ? axis.Overlap : 0);
             arrays[0] += arrays[0] == null ? 0 : index * axis.SignalStride;
             arrays[1] += arrays[1] == null ? 0 : index * axis.KernelStride;
             arrays[2] += arrays[2] == null ? 0 : index * axis.OutputStride;

@@ -9,7 +9,7 @@ internal abstract unsafe class PiecewiseSolver<T>(PiecewiseLayout layout, Builde
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>
-    /// Pieces are bundled into steps of about this many cycles, so that neither claiming a step nor waiting for the last one shows.
+    /// Pieces are joined into steps of about this many cycles, so that neither claiming a step nor waiting for the last one shows.
     /// </summary>
     private const double StepCycles = 1e5;
 

@@ -16,7 +16,7 @@ internal abstract unsafe class Solver<T>
         DirectLayout direct => new DirectSolver<T>(direct, builder),
         OverlapSaveLayout blocks => new OverlapSave<T>(blocks, builder),
         BatchLayout batch => new BatchSolver<T>(batch, builder),
-        GangLayout gang => new GangSolver<T>(gang, builder),
+        BundleLayout bundle => new BundleSolver<T>(bundle, builder),
         _ => throw new ArgumentOutOfRangeException(nameof(layout), layout, "No solver runs this layout."),
     };
 

@@ -4,8 +4,8 @@ using Dealias.Model;
 
 namespace Dealias.Engine;
 
-/// <summary>Runs a <see cref="GangLayout"/>. The dense arrays hold what is live, with its boundary applied.</summary>
-internal sealed unsafe class GangSolver<T>(GangLayout layout, Builder<T> builder) : Solver<T>
+/// <summary>Runs a <see cref="BundleLayout"/>. The dense arrays hold what is live, with its boundary applied.</summary>
+internal sealed unsafe class BundleSolver<T>(BundleLayout layout, Builder<T> builder) : Solver<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly Solver<T> _items = builder.Solver(layout.Items);

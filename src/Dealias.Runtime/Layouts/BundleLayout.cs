@@ -10,10 +10,10 @@ namespace Dealias.Layouts;
 /// The columns of a 1000×1100 array go 16 at a time. Each row then gives two whole lines of doubles to 16 dense signals of 1000. A kernel
 /// that they all share is read where it lies.
 /// </example>
-internal sealed class GangLayout : Layout
+internal sealed class BundleLayout : Layout
 {
     /// <param name="items">The dense items, as <see cref="Dense"/> describes them.</param>
-    public GangLayout(BatchLayout items)
+    public BundleLayout(BatchLayout items)
     {
         Items = items;
         for (int array = 0; array < 3; array++)
