@@ -35,7 +35,7 @@ internal sealed class PlanningSection : Section
         {
             long start = Stopwatch.GetTimestamp();
             using ConvolutionPlan<double> plan = new(shape, shape, Workload.Paper);
-            yield return new Figure($"{Workload.Name(shape)}, planning", Stopwatch.GetElapsedTime(start).TotalMilliseconds, "with its tables") { AtMost = 50 };
+            yield return new Figure($"{Workload.Name(shape)}, planning", Stopwatch.GetElapsedTime(start).TotalMilliseconds) { AtMost = 50 };
 
             TuningTable table = ConvolutionTuner.Tune<double>(shape, shape, TimeSpan.FromSeconds(3 * seconds), Workload.Paper);
             using Workload<double> standard = new(plan);

@@ -125,7 +125,7 @@ internal sealed unsafe class DirectSolver<T>(DirectLayout layout, Builder<T> bui
         return stage;
     }
 
-    private void Stage(T* array, in ArrayMap map, in Box box, in PatchMemory<T> stage, Call<T> call)
+    private static void Stage(T* array, in ArrayMap map, in Box box, in PatchMemory<T> stage, Call<T> call)
     {
         if (box.Planes.Length * box.Rows.Length * box.Columns.Length <= StagedAtOnce)
         {

@@ -1,5 +1,4 @@
 using System.Numerics;
-using Dealias.Model;
 
 namespace Dealias.Engine;
 
