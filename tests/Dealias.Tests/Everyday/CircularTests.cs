@@ -51,8 +51,15 @@ public class CircularTests
     public void EachAxisIsCyclicOrExtendedByItself(int[] shape, bool[] isCyclic)
     {
         Case problem = new(shape, shape, ConvolutionMode.Circular);
+        Request request = Plans.Request<double>(problem);
+        foreach (InstructionSet set in new[] { InstructionSet.Avx2, InstructionSet.Avx512 })
+        {
+            // Without fused multiply-adds a prime's pass costs twice as much, and the choice may differ.
+            Recipe recipe = Planner.Plan(request.Problem, request.PlanConstraints with { InstructionSets = InstructionSets.UpTo(set) }).Recipe;
+            Assert.Equal(isCyclic, request.PaddedLengths(recipe).Zip(shape, (padded, length) => padded == length));
+        }
+
         using ConvolutionPlan<double> plan = Plans.On<double>(problem, Processor.InstructionSets[0]);
-        Assert.Equal(isCyclic, shape.Select((length, axis) => plan.PaddedLengths[axis] == length));
         using ConvolutionPlan<double> again = Plans.By<double>(problem, Recipe.Parse(plan.Recipe.ToString()), threads: 3);
         Checker.CheckSameBits(problem with { Correlates = true }, plan, again);
     }
