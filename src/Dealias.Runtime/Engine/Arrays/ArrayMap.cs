@@ -65,7 +65,8 @@ internal readonly struct ArrayMap
     public bool HasPlainColumns { get; }
 
     /// <summary>The maps of some arrays, inputs first.</summary>
-    public static Pinned<ArrayMap> Of(ArrayView[] views, Storage storage) => new([.. views.Select((view, array) => new ArrayMap(view, storage, array))]);
+    public static Pinned<ArrayMap> Of(ArrayView[] views, Storage storage) =>
+        new(Arrays.Tabulate(views.Length, array => new ArrayMap(views[array], storage, array)));
 
     /// <summary>Another view, numbered like this one.</summary>
     public ArrayMap Numbering(in ArrayView view) => new(view, Rank, Rows, Columns);

@@ -31,16 +31,18 @@ internal sealed record AxisWindow(int Axis, AxisView[] Inputs, AxisView Output, 
     /// </example>
     public static AxisWindow Linear(int axis, int[] lengths, Extent output, ConvolutionBoundary boundary)
     {
-        long full = lengths.Sum(length => length - 1L) + 1;
-        AxisView[] inputs = [.. lengths.Select((length, input) =>
+        long full = Arrays.Sum(lengths.Length, input => lengths[input] - 1L) + 1;
+        AxisView[] inputs = Arrays.Tabulate(lengths.Length, input =>
         {
+            int length = lengths[input];
             (Extent reach, Extent whole) = (new(output.Start - full + length, output.End), new(0, length));
             Extent part = boundary == ConvolutionBoundary.Zero ? reach.Within(whole) : input == 0 ? reach : whole;
             return new AxisView(length, 0, new Extent(0, part.Length), part.Start);
-        })];
-        Extent wanted = output.Shifted(-inputs.Sum(input => input.Shift));
-        long least = Math.Max(wanted.End, inputs.Sum(input => input.Live.Length - 1) + 1 - wanted.Start);
-        return new(axis, inputs, new AxisView(output.Length, 0, wanted, -wanted.Start), Math.Max(least, inputs.Max(input => input.Live.Length)));
+        });
+        Extent wanted = output.Shifted(-Arrays.Sum(inputs.Length, input => inputs[input].Shift));
+        long least = Math.Max(wanted.End, Arrays.Sum(inputs.Length, input => inputs[input].Live.Length - 1) + 1 - wanted.Start);
+        Array.ForEach(inputs, input => least = Math.Max(least, input.Live.Length));
+        return new(axis, inputs, new AxisView(output.Length, 0, wanted, -wanted.Start), least);
     }
 
     /// <summary>For a circular convolution, the periodic signal with the kernel folded to at most its length.</summary>

@@ -27,7 +27,7 @@ internal sealed class Request
     public Request(RequestKind kind, int[][] inputShapes, AxisWindow[] windows, Constraints choices, string shapeName)
     {
         (Kind, InputShapes, Windows, _choices) = (kind, inputShapes, windows, choices);
-        long[] output = [.. inputShapes[0].Select((_, axis) => WindowOf(axis)?.Output.Length ?? inputShapes.Max(shape => shape[axis]))];
+        long[] output = Arrays.Tabulate(inputShapes[0].Length, axis => WindowOf(axis)?.Output.Length ?? inputShapes.Max(shape => shape[axis]));
         double count = kind.IsDistributed ? output.Max() : output.Aggregate(1.0, (product, length) => product * length);
         OutputShape = count <= int.MaxValue ? Array.ConvertAll(output, length => (int)length) : throw new ArgumentException(
             Invariant($"The result, of the shape ({string.Join(", ", output)}), has {count:F0} elements{(kind.IsDistributed ? " on one axis" : "")}, ")
@@ -45,7 +45,7 @@ internal sealed class Request
             new BatchAxis(output[axis], BatchStride(SignalShape, axis), BatchStride(KernelShape, axis), BatchStride(OutputShape, axis)))];
         Batch = batch.Length == 0 ? null : new Batch(batch, IsInterleaved: batch[batch.Length - 1].OutputStride == kind.Element.Scalars);
 
-        bool IsTransformed(AxisWindow window) => window.Inputs.Any(input => input.Length > 1) || (!kind.IsPair && window.PaddedLength > 1)
+        bool IsTransformed(AxisWindow window) => Array.Exists(window.Inputs, input => input.Length > 1) || (!kind.IsPair && window.PaddedLength > 1)
             || kind.IsDistributed || (kind.Element.Domain == Domain.Hermitian && ReferenceEquals(window, last));
         long BatchStride(int[] shape, int axis) => shape[axis] == 1 ? 0 : Stride(shape, axis) * kind.Element.Scalars;
     }
@@ -101,23 +101,24 @@ internal sealed class Request
     public ArrayView[] Views(Problem form, Direction direction)
     {
         bool correlates = direction == Direction.Correlation;
-        ArrayView[] inputs = [.. InputShapes.Select((shape, input) => View(shape, (window, axis) => window.Inputs[input] with
+        ArrayView[] inputs = Arrays.Tabulate(InputShapes.Length, input => View(InputShapes[input], (window, axis) => window.Inputs[input] with
         {
             // Reversing the kernel puts lag 0 at index K − 1 of the full result, and a circular correlation starts there.
             Live = form.Inputs[input][axis],
             Shift = input > 0 || !Kind.IsCircular ? window.Inputs[input].Shift
                 : (correlates ? (window.Inputs[1].Length - 1) % window.Output.Length : 0) - form.Output[axis].Start,
-        }))];
+        }));
         if (Kind.IsPair)
         {
             inputs[0] = inputs[0] with { Boundary = Kind.Boundary };
-            inputs[1] = (correlates ? inputs[1].Adjoint() : inputs[1]) with { Folds = !form.Inputs[1].SequenceEqual(Problem.Inputs[1]) };
+            inputs[1] =
+                (correlates ? inputs[1].Adjoint() : inputs[1]) with { Folds = ShortKernels.Volume(form.Inputs[1]) < ShortKernels.Volume(Problem.Inputs[1]) };
         }
 
         ArrayView output = View(OutputShape, (window, axis) => Kind.IsCircular
             ? window.Output with { Live = form.Output[axis], Shift = -form.Output[axis].Start }
             : window.Output);
-        return [.. inputs, .. Enumerable.Repeat(output, Kind.OutputCount)];
+        return Arrays.Tabulate(inputs.Length + Kind.OutputCount, array => array < inputs.Length ? inputs[array] : output);
     }
 
     /// <summary>What a recipe pads each window's axis to.</summary>
@@ -154,6 +155,7 @@ internal sealed class Request
     }
 
     private ArrayView View(int[] shape, Func<AxisWindow, int, AxisView> view) => ArrayView.Of(
-        [.. _transformed.Select((window, axis) => view(window, axis) with { Stride = Stride(shape, window.Axis) * Kind.Element.Scalars })],
+        Arrays.Tabulate(
+            _transformed.Length, axis => view(_transformed[axis], axis) with { Stride = Stride(shape, _transformed[axis].Axis) * Kind.Element.Scalars }),
             Kind.Element.Scalars);
 }
