@@ -46,7 +46,7 @@ internal sealed class CornersSection : Section
             double[] times = Turns.Medians(
                 seconds, () => Convolution.Convolve(work.Signal, work.Kernel), () =>
                     work.Plan.Convolve(work.Signal, work.Kernel, new double[work.Output.Length]));
-            yield return Ratio($"One call at {length}, over a plan and a new array", times);
+            yield return Figure.Ratio($"One call at {length}, over a plan and a new array", times);
         }
     }
 
@@ -56,7 +56,7 @@ internal sealed class CornersSection : Section
         {
             using Workload<double> outer = new([length, items], [taps, 1], _full with { Axes = [0] });
             using Workload<double> last = new([items, length], [1, taps], _full with { Axes = [1] });
-            yield return Ratio($"{items} interleaved items of {length} with {taps}, over rows", Turns.Medians(seconds, outer.Run, last.Run)) with
+            yield return Figure.Ratio($"{items} interleaved items of {length} with {taps}, over rows", Turns.Medians(seconds, outer.Run, last.Run)) with
             {
                 AtMost = items == 2 ? 1.15 : 1.3,
             };
@@ -68,7 +68,7 @@ internal sealed class CornersSection : Section
             int[] shape = [256 * 1024 / length, length];
             using Workload<double> rows = new(shape, shape, _full with { Axes = [1] });
             double[] times = Turns.Medians(seconds, rows.Run, longRows.Run);
-            yield return Ratio($"Rows of {length} over rows of 1024, for each output", [times[0] * longRows.Output.Length / rows.Output.Length, times[1]]) with
+            yield return Figure.Ratio($"Rows of {length} over rows of 1024, for each output", [times[0] * longRows.Output.Length / rows.Output.Length, times[1]]) with
             {
                 AtMost = length <= 20 ? 1 : null,
             };
@@ -81,13 +81,11 @@ internal sealed class CornersSection : Section
         {
             using Workload<double> full = new(shape, shape, _full);
             using Workload<double> truncated = new(shape, shape, Workload.Paper);
-            yield return Ratio($"{Workload.Name(shape)}, Full over Truncated", Turns.Medians(seconds, full.Run, truncated.Run)) with { AtMost = 1.5 };
+            yield return Figure.Ratio($"{Workload.Name(shape)}, Full over Truncated", Turns.Medians(seconds, full.Run, truncated.Run)) with { AtMost = 1.5 };
         }
 
         long start = Stopwatch.GetTimestamp();
         using ConvolutionPlan<double> plan = new([300_000_000], [300_000_000]);
         yield return new Figure("Milliseconds to plan 3·10⁸", Stopwatch.GetElapsedTime(start).TotalMilliseconds) { AtMost = 50 };
     }
-
-    private static Figure Ratio(string name, double[] times) => new(name, times[0] / times[1], $"{Figure.Time(times[0])} against {Figure.Time(times[1])}");
 }

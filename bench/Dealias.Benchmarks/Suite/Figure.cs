@@ -20,6 +20,9 @@ internal sealed record Figure(string Case, double Value, string Detail = "")
         _ => $"{microseconds / 1e6:G3} s",
     };
 
+    /// <summary>One time over another.</summary>
+    public static Figure Ratio(string name, double[] times) => new(name, times[0] / times[1], $"{Time(times[0])} against {Time(times[1])}");
+
     /// <summary>The figure as a row of a Markdown table.</summary>
     public override string ToString()
     {

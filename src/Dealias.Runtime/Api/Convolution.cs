@@ -23,7 +23,7 @@ public static unsafe partial class Convolution
     public static int[] Lags(int signalLength, int kernelLength, ConvolutionMode mode = ConvolutionMode.Full) =>
         PairRequest.Of(Element.Of<double>(), [signalLength], nameof(signalLength), [kernelLength], nameof(kernelLength), In(mode)).Lags(0);
 
-    private static ConvolutionOptions In(ConvolutionMode mode) => (uint)mode < _inMode.Length
+    internal static ConvolutionOptions In(ConvolutionMode mode) => (uint)mode < _inMode.Length
         ? _inMode[(int)mode]
         : throw new ArgumentOutOfRangeException(
             nameof(mode), mode, $"The mode should be one of {string.Join(", ", Enum.GetNames<ConvolutionMode>())}.");

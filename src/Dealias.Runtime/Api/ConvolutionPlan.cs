@@ -8,7 +8,8 @@ namespace Dealias;
 /// <summary>A convolution of arrays of fixed shapes, planned once and run many times.</summary>
 /// <typeparam name="T"><see cref="double"/>, <see cref="float"/> or <see cref="System.Numerics.Complex"/>.</typeparam>
 /// <remarks>
-/// Arrays are dense and row-major. A plan is immutable, and many threads may call it at once. Each concurrent call takes a workspace from
+/// Arrays are dense and row-major, or <see cref="TensorSpanConvolution">have strides</see>.
+/// A plan is immutable, and many threads may call it at once. Each concurrent call takes a workspace from
 /// the plan's pool, so a warm call allocates nothing.
 /// </remarks>
 public sealed unsafe class ConvolutionPlan<T> : IDisposable
@@ -155,7 +156,7 @@ public sealed unsafe class ConvolutionPlan<T> : IDisposable
     public PreparedKernel<T> Prepare(ReadOnlySpan<T> kernel)
     {
         Shapes.CheckLength(kernel.Length, _request.KernelLength, _request.KernelShape, nameof(kernel));
-        return new PreparedKernel<T>(this, kernel);
+        return new PreparedKernel<T>(this, new WholeKernel<T>(this, kernel.ToArray()));
     }
 
     /// <inheritdoc cref="Prepare(ReadOnlySpan{T})"/>
@@ -163,6 +164,25 @@ public sealed unsafe class ConvolutionPlan<T> : IDisposable
 
     /// <inheritdoc cref="Prepare(ReadOnlySpan{T})"/>
     public PreparedKernel<T> Prepare(T[,,] kernel) => Prepare(Shapes.Flatten<T>(kernel, _request.KernelShape, nameof(kernel)));
+
+    /// <summary>Prepares a kernel that is the product of one factor for each axis, as a Gaussian is. It then takes one pass for each.</summary>
+    /// <param name="factors">
+    /// For each axis that is convolved, in the order of <see cref="ConvolutionOptions.Axes"/>, as many taps as the kernel's shape has there.
+    /// They are copied, and serve every item of a batch.
+    /// </param>
+    /// <returns>
+    /// The prepared kernel. It takes this plan's shapes, mode, window, boundary and threads, but chooses a method for each factor. So it has
+    /// its own bits, and its own memory, which is not part of <see cref="WorkspaceBytes"/>.
+    /// </returns>
+    /// <exception cref="ArgumentException">
+    /// A factor is missing or has the wrong length, or the kernel's shape is longer than 1 on a batch axis.
+    /// </exception>
+    /// <exception cref="ObjectDisposedException">The plan has been disposed.</exception>
+    public PreparedKernel<T> PrepareSeparable(ReadOnlySpan<T[]> factors)
+    {
+        Runner.ThrowIfDisposed(this);
+        return new PreparedKernel<T>(this, new SeparableKernel<T>(this, factors));
+    }
 
     /// <summary>
     /// Frees the workspaces. Calls that are running finish first, undisturbed. A plan that is not disposed is freed by the garbage

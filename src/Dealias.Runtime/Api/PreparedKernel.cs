@@ -5,27 +5,24 @@ using Dealias.Requests;
 namespace Dealias;
 
 /// <summary>
-/// A kernel that has been transformed once, for many signals. <see cref="ConvolutionPlan{T}.Prepare(ReadOnlySpan{T})"/> makes it.
+/// A kernel that has been transformed once, for many signals. <see cref="ConvolutionPlan{T}.Prepare(ReadOnlySpan{T})"/> and
+/// <see cref="ConvolutionPlan{T}.PrepareSeparable"/> make it.
 /// </summary>
 /// <typeparam name="T">The plan's element type.</typeparam>
 /// <remarks>
-/// It gives the same bits as its plan, whose workspaces it uses, so keep the plan undisposed. Many threads may call it at once, and a warm
-/// call allocates nothing. A correlation needs another transform of the kernel, which the first one makes and keeps.
+/// Keep its plan undisposed. Unless it is separable, it gives the plan's bits and uses its workspaces. Many threads may call it at once, and a
+/// warm call allocates nothing. A correlation needs another transform of the kernel, which the first one makes and keeps.
 /// </remarks>
 public sealed unsafe class PreparedKernel<T> : IDisposable
     where T : unmanaged
 {
     private readonly ConvolutionPlan<T> _plan;
-    private readonly T[] _kernel;
-    private readonly Spectra _spectra;
+    private readonly Preparation<T> _preparation;
     private readonly UseCount _uses;
 
-    internal PreparedKernel(ConvolutionPlan<T> plan, ReadOnlySpan<T> kernel)
-    {
-        (_plan, _kernel) = (plan, kernel.ToArray());
-        _spectra = new Spectra(plan, _kernel);
-        _uses = new UseCount(_spectra);
-    }
+    internal PreparedKernel(ConvolutionPlan<T> plan, Preparation<T> preparation) => (_plan, _preparation, _uses) = (plan, preparation, new UseCount(preparation));
+
+    internal Request Request => _plan.Request;
 
     /// <summary>Computes output[n] = Σ kernel[k]·signal[n − k], for the n that the plan's mode or window selects.</summary>
     /// <param name="signal">The signal. It is not written, unless it is the output.</param>
@@ -90,6 +87,21 @@ public sealed unsafe class PreparedKernel<T> : IDisposable
     /// <summary>Frees the kernel's transforms. Calls that are running finish first, undisturbed. The plan is not disposed.</summary>
     public void Dispose() => _uses.Close();
 
+    /// <summary>Runs on a signal and an output that have been checked. The kernel's place between them is free.</summary>
+    internal void Run(StridedArray* pair, Direction direction, in CallControl control)
+    {
+        _uses.Enter(this);
+        try
+        {
+            _plan.Runner.ThrowIfDisposed(_plan);
+            _preparation.Run(pair, direction, control);
+        }
+        finally
+        {
+            _uses.Leave();
+        }
+    }
+
     private void Run(Array signal, Array output, Direction direction, in CallControl control) => Run(
         Shapes.Flatten<T>(signal, _plan.Request.SignalShape, nameof(signal)),
         Shapes.Flatten<T>(output, _plan.Request.OutputShape, nameof(output)),
@@ -101,35 +113,11 @@ public sealed unsafe class PreparedKernel<T> : IDisposable
         _uses.Enter(this);
         try
         {
-            _plan.Run(signal, _kernel, output, direction, control, _spectra.For(direction));
+            _preparation.Run(signal, output, direction, control);
         }
         finally
         {
             _uses.Leave();
-        }
-    }
-
-    /// <summary>The kernel's spectrum each way round, or none if the plan has no use for them.</summary>
-    private sealed class Spectra(ConvolutionPlan<T> plan, T[] kernel) : IDisposable
-    {
-        private readonly NativeBuffer? _convolution = plan.Transform(kernel, Direction.Convolution);
-        private volatile NativeBuffer? _correlation;
-
-        public void* For(Direction direction) =>
-            _convolution is null ? null : (direction == Direction.Correlation ? _correlation ?? Correlation() : _convolution).Start;
-
-        public void Dispose()
-        {
-            _convolution?.Dispose();
-            _correlation?.Dispose();
-        }
-
-        private NativeBuffer Correlation()
-        {
-            lock (kernel)
-            {
-                return _correlation ??= plan.Transform(kernel, Direction.Correlation)!;
-            }
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Dealias.Planning;
 
 namespace Dealias.Engine;
@@ -26,6 +27,14 @@ internal abstract unsafe class Pipeline(Blueprint blueprint)
     public bool TryRun(void** arrays, ArrayMap* maps, long outputScalars, void* spectrum, in CallControl control) =>
         Run(arrays, maps, outputScalars, spectrum, control, isGuarded: true);
 
+    /// <summary>The same for a pair with strides.</summary>
+    /// <param name="arrays">The signal, the kernel and the output, as the layout takes them. A kernel that has a spectrum starts at null.</param>
+    /// <param name="dense">The maps that they would have if they were dense.</param>
+    /// <param name="axes">The <see cref="Requests.Request.ViewAxes"/>.</param>
+    /// <param name="spectrum">The kernel's stored spectrum, or null.</param>
+    /// <param name="control">How the call is watched.</param>
+    public abstract bool TryRun(StridedArray* arrays, ArrayMap* dense, int[] axes, void* spectrum, in CallControl control);
+
     /// <summary>Frees the pooled memory. Calls that are running, or that start later, still work, and free theirs as they end.</summary>
     public abstract void Close();
 
@@ -43,36 +52,75 @@ internal sealed unsafe class Pipeline<T>(Blueprint blueprint, Builder<T> builder
 
     public CallPool<T> Calls { get; } = new(blueprint.Threads, blueprint.ScratchScalars);
 
+    public Solver<T> Solver => _solver ?? Build();
+
     public override void Close() => Calls.Close();
+
+    public override bool TryRun(StridedArray* arrays, ArrayMap* dense, int[] axes, void* spectrum, in CallControl control)
+    {
+        Call<T> call = Begin(spectrum, control, out Solver<T> solver);
+        try
+        {
+            long* strides = stackalloc long[arrays[2].Rank];
+            bool detours = arrays[2].Start == arrays[0].Start || arrays[2].Start == arrays[1].Start;
+            StridedArray output = detours ? call.Room(arrays[2], strides) : arrays[2];
+            T** starts = stackalloc T*[] { (T*)arrays[0].Start, (T*)arrays[1].Start, (T*)output.Start };
+            ArrayMap* maps = stackalloc ArrayMap[] { dense[0].Over(arrays, axes), dense[1].Over(arrays + 1, axes), dense[2].Over(&output, axes) };
+            solver.Run(new Job<T> { Arrays = starts, Maps = maps, Scratch = call.Scratch, Share = call.IsStepped ? 1 : 0 }, call.Caller);
+            if (detours && !call.IsSpoiled)
+            {
+                output.CopyTo<T>(arrays[2]);
+            }
+
+            return !call.IsSpoiled;
+        }
+        finally
+        {
+            End(call);
+        }
+    }
 
     protected override bool Run(void** arrays, ArrayMap* maps, long outputScalars, void* spectrum, in CallControl control, bool isGuarded)
     {
-        control.Cancellation.ThrowIfCancellationRequested();
-        Solver<T> solver = _solver ?? Build();
         T** working = stackalloc T*[_arrays];
-        bool isSpoiled;
-        Call<T> call = Calls.Rent();
+        Call<T> call = Begin(spectrum, control, out Solver<T> solver);
         try
         {
-            // Solvers find spectra by their offsets from the call's, so those in the scratch need one to count from.
-            call.Begin(spectrum == null && _keepsSpectra ? call.Scratch : (T*)spectrum, control);
             bool detours = call.Detour(new ReadOnlySpan<nint>(arrays, _arrays), _inputs, outputScalars, working);
             Job<T> job = new() { Arrays = working, Maps = maps, Scratch = call.Scratch, Share = call.IsStepped ? 1 : 0 };
             solver.Run(job, call.Caller);
-            isSpoiled = isGuarded && call.IsSpoiled;
+            bool isSpoiled = isGuarded && call.IsSpoiled;
             for (int array = _inputs; array < _arrays && detours && !isSpoiled; array++)
             {
                 Scalars.Copy(working[array], (T*)arrays[array], outputScalars);
             }
+
+            return !isSpoiled;
         }
         finally
         {
-            call.End();
-            Calls.Return(call);
+            End(call);
         }
+    }
 
+    /// <summary>Rents a call.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Call<T> Begin(void* spectrum, in CallControl control, out Solver<T> solver)
+    {
+        control.Cancellation.ThrowIfCancellationRequested();
+        solver = Solver;
+        Call<T> call = Calls.Rent();
+
+        // Solvers find spectra by their offsets from the call's, so those in the scratch need one to count from.
+        call.Begin(spectrum == null && _keepsSpectra ? call.Scratch : (T*)spectrum, control);
+        return call;
+    }
+
+    private void End(Call<T> call)
+    {
+        call.End();
+        Calls.Return(call);
         GC.KeepAlive(this);
-        return !isSpoiled;
     }
 
     /// <summary>Fills the tables. They grow with the arrays, so a plan that is only asked for its recipe or its size does without.</summary>

@@ -69,6 +69,20 @@ internal sealed unsafe class Runner
         return exponents;
     }
 
+    /// <summary>The same for a pair whose arrays have strides. The slow path works on dense copies of them.</summary>
+    public void Run(StridedArray* arrays, Direction direction, in CallControl control, void* spectrum = null)
+    {
+        StridedArray* ordered = stackalloc StridedArray[] { arrays[_exchangesInputs ? 1 : 0], arrays[_exchangesInputs ? 0 : 1], arrays[2] };
+        ordered[1].Start = spectrum == null ? ordered[1].Start : null;
+        if (SlowPath.IsNeeded(arrays, direction) || !Pipeline.TryRun(ordered, MapsOf(direction), Request.ViewAxes, spectrum, control))
+        {
+            SlowPath.Run(arrays, direction, control with { Progress = null });
+        }
+
+        GC.KeepAlive(this);
+        control.Progress?.Report(1);
+    }
+
     /// <summary>Computes with no slow path: for a caller's multiplier, or on values that are known to be harmless.</summary>
     public void RunUnguarded(void** arrays, Direction direction, in CallControl control, void* spectrum = null)
     {
@@ -94,6 +108,9 @@ internal sealed unsafe class Runner
         return spectrum;
     }
 
+    /// <summary>The maps of dense arrays, as the layout takes them.</summary>
+    public ArrayMap* MapsOf(Direction direction) => direction == Direction.Correlation ? _correlation.Start : _convolution.Start;
+
     /// <summary>The arrays as the layout takes them. A pair may be exchanged, or have its kernel's spectrum in place of the kernel.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void** Ordered(void** arrays, void* spectrum, void** room)
@@ -108,8 +125,6 @@ internal sealed unsafe class Runner
         room[2] = arrays[2];
         return room;
     }
-
-    private ArrayMap* MapsOf(Direction direction) => direction == Direction.Correlation ? _correlation.Start : _convolution.Start;
 
     private Pinned<ArrayMap> Maps(Direction direction)
     {

@@ -42,7 +42,8 @@ internal sealed class BundleLayout : Layout
     /// <summary>The dense copies of some items on an axis. They lie an odd number of cache lines apart, to keep off each other's sets.</summary>
     public static Batch Dense(Problem problem, BatchAxis axis, long items)
     {
-        return new([new BatchAxis(items, Pitch(0, problem.Inputs[0]), Pitch(1, problem.Inputs[1]), Pitch(2, problem.Output))], IsInterleaved: false);
+        BatchAxis dense = new(items, Pitch(0, problem.Inputs[0]), Pitch(1, problem.Inputs[1]), Pitch(2, problem.Output)) { Axis = axis.Axis };
+        return new([dense], IsInterleaved: false);
 
         long Pitch(int array, Extent[] extents) =>
             axis.Stride(array) == 0 ? 0 : Integers.RoundUp((long)ShortKernels.Volume(extents) * problem.ElementScalars, 16) | 16;

@@ -21,6 +21,9 @@ internal sealed class DirectLayout : PiecewiseLayout
     /// <summary>The most taps that are added one after another. Longer sums are added pairwise, so that their error hardly grows.</summary>
     public const int TapsInSequence = 128;
 
+    /// <summary>The most channels that are summed together. More may crowd the caches.</summary>
+    public const int MostChannels = 8;
+
     /// <summary>The numbers that describe a run.</summary>
     public const int RunFields = 5;
 
@@ -30,10 +33,10 @@ internal sealed class DirectLayout : PiecewiseLayout
     /// <param name="problem">The problem, with its shorter input second.</param>
     /// <param name="recipe">The recipe.</param>
     /// <param name="step">The way that combs go.</param>
-    /// <param name="channels">The channels that are summed together.</param>
-    public DirectLayout(Problem problem, Recipe recipe, CombStep step, int channels = 1)
+    /// <param name="channels">The axis of the channels that are summed together, if any are.</param>
+    public DirectLayout(Problem problem, Recipe recipe, CombStep step, BatchAxis? channels = null)
     {
-        Channels = channels;
+        (Channels, ChannelAxis) = ((int)(channels?.Length ?? 1), channels?.Axis ?? -1);
         (Problem, Target, StepsByRows) = (problem, new VectorTarget(recipe.InstructionSet, problem.IsSingle), step == CombStep.Row);
         Storage =
             new Storage(Operands.Of(problem, recipe, LastAxis.InLanes), TapScalars == 1 ? CodeletForm.Real : CodeletForm.Interleaved);
@@ -57,6 +60,9 @@ internal sealed class DirectLayout : PiecewiseLayout
     public Problem Problem { get; }
 
     public int Channels { get; }
+
+    /// <summary>Which of the caller's axes holds them.</summary>
+    public int ChannelAxis { get; }
 
     /// <summary>The scalars in an element of the kernel.</summary>
     public int TapScalars => Problem.ElementScalars;

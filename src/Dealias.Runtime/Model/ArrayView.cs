@@ -25,6 +25,12 @@ internal readonly record struct ArrayView(AxisView Planes, AxisView Rows, AxisVi
     /// </summary>
     public bool Folds { get; init; }
 
+    /// <summary>What offsets and strides count.</summary>
+    public SampleType Sample { get; init; }
+
+    /// <summary>The distance between the scalars of an element. Only a pixel's channels can lie apart.</summary>
+    public long PartStride { get; init; } = 1;
+
     /// <summary>A view with one to three axes.</summary>
     public static ArrayView Of(AxisView[] axes, int elementScalars)
     {
@@ -37,9 +43,30 @@ internal readonly record struct ArrayView(AxisView Planes, AxisView Rows, AxisVi
         Origin + ((plane + Planes.Shift) * Planes.Stride) + ((row + Rows.Shift) * Rows.Stride)
             + ((column + Columns.Shift) * Columns.Stride);
 
+    /// <summary>Some indices of a dense array that holds just those.</summary>
+    public static ArrayView Dense(in Box box, int elementScalars) => new(
+        Dense(box.Planes, box.Rows.Length * box.Columns.Length * elementScalars),
+        Dense(box.Rows, box.Columns.Length * elementScalars),
+        Dense(box.Columns, elementScalars),
+        elementScalars);
+
     /// <summary>The same array through other axes.</summary>
-    public ArrayView With(in AxisView planes, in AxisView rows, in AxisView columns) =>
-        new(planes, rows, columns, ElementScalars) { Origin = Origin, Boundary = Boundary, Conjugates = Conjugates, Folds = Folds };
+    public ArrayView With(in AxisView planes, in AxisView rows, in AxisView columns) => new(planes, rows, columns, ElementScalars)
+    {
+        Origin = Origin,
+        Boundary = Boundary,
+        Conjugates = Conjugates,
+        Folds = Folds,
+        Sample = Sample,
+        PartStride = PartStride,
+    };
+
+    /// <summary>For the view of a dense array, the same view of one whose elements lie so far apart.</summary>
+    public ArrayView WithStrides(long planes, long rows, long columns)
+    {
+        ArrayView forward = With(Planes with { Stride = planes }, Rows with { Stride = rows }, Columns with { Stride = columns }) with { Origin = 0 };
+        return Columns.Stride < 0 ? forward.Adjoint() with { Conjugates = Conjugates } : forward;
+    }
 
     /// <summary>The part within a box, whose corner becomes index 0.</summary>
     public ArrayView Part(in Box box) => With(Planes.Part(box.Planes), Rows.Part(box.Rows), Columns.Part(box.Columns));
@@ -52,6 +79,8 @@ internal readonly record struct ArrayView(AxisView Planes, AxisView Rows, AxisVi
         Origin = Origin + Last(Planes) + Last(Rows) + Last(Columns),
         Conjugates = ElementScalars == 2 && !Conjugates,
     };
+
+    private static AxisView Dense(Extent indices, long stride) => new(indices.Length, stride, indices, -indices.Start);
 
     private static AxisView Reversed(AxisView axis) => axis with { Stride = -axis.Stride };
 

@@ -5,6 +5,9 @@ namespace Dealias.Model;
 /// <summary>An axis that is not convolved. Strides count scalars, and are 0 for an input that is broadcast.</summary>
 internal sealed record BatchAxis(long Length, long SignalStride, long KernelStride, long OutputStride)
 {
+    /// <summary>Which of the caller's axes it is.</summary>
+    public int Axis { get; init; }
+
     /// <summary>The items that each index stands for.</summary>
     public long Bundle { get; init; } = 1;
 

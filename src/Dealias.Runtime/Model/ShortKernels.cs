@@ -15,7 +15,7 @@ internal static class ShortKernels
     private const int MostTermsPerElement = 256;
 
     /// <summary>Up to these sizes a sum is small. They are a promise, so they depend on no machine.</summary>
-    private const int SmallKernel = 25, SmallSum = 1024;
+    public const int SmallKernel = 25, SmallSum = 1024;
 
     public static bool Include(ConvolutionMethod method) => method is ConvolutionMethod.Direct or ConvolutionMethod.OverlapSave;
 

@@ -13,9 +13,6 @@ internal sealed class Composer(CostModel costs, int maxThreads, Aim aim)
     /// <summary>What a bundle takes of each position of an array. Less is slower to fetch, and more crowds the caches.</summary>
     private const int BundleBytes = 256;
 
-    /// <summary>The items that are always taken together, by the direct sum or in a section. More may crowd the caches.</summary>
-    private const int MostChannels = 8;
-
     /// <summary>The layout of a recipe that serves a problem. For a short kernel, the shorter input must be second.</summary>
     public Layout Item(Problem problem, Recipe recipe) => recipe.Method switch
     {
@@ -28,15 +25,15 @@ internal sealed class Composer(CostModel costs, int maxThreads, Aim aim)
     {
         BatchAxis last = batch.Axes[batch.Axes.Length - 1];
         bool mayBundle = aim == Aim.Time && batch.IsInterleaved && Math.Max(last.SignalStride, last.KernelStride) == last.OutputStride;
-        if (mayBundle && item is DirectLayout && problem.Domain == Domain.Real && last is { KernelStride: 0, Length: <= MostChannels })
+        if (mayBundle && item is DirectLayout && problem.Domain == Domain.Real && last is { KernelStride: 0, Length: <= DirectLayout.MostChannels })
         {
-            return Batch(problem, recipe, Direct(problem, recipe, (int)last.Length), batch.InBundles(last.Length));
+            return Batch(problem, recipe, Direct(problem, recipe, last), batch.InBundles(last.Length));
         }
 
         // Sections are bundled one by one, so that the copies stay small however long the items are.
         var cut = item as OverlapSaveLayout;
         (Problem moved, Layout inner) = (cut?.Section ?? problem, cut?.Inner ?? item);
-        if (mayBundle && BundleSize(moved, inner, batch, cut is null ? 1 : MostChannels) is > 1 and long size)
+        if (mayBundle && BundleSize(moved, inner, batch, cut is null ? 1 : DirectLayout.MostChannels) is > 1 and long size)
         {
             Layout bundle = new BundleLayout(Batch(moved, recipe, inner, BundleLayout.Dense(moved, last, size)));
             bundle = cut is null ? bundle : new OverlapSaveLayout(problem, recipe, bundle, cut.Sections, Share(bundle, cut.Pieces, null));
@@ -54,6 +51,10 @@ internal sealed class Composer(CostModel costs, int maxThreads, Aim aim)
     /// <summary>What a layout takes of that which is to be saved.</summary>
     public double Weigh(Layout layout) => aim == Aim.Time ? costs.Of(layout) : layout.Footprint;
 
+    /// <summary>Whether pieces of some cost should run one after another, each on all the threads.</summary>
+    public bool SharesEach(double cost, long pieces, bool isInterleaved) =>
+        cost > LongPieceCycles || (cost >= maxThreads * costs.Machine.ThreadWork && (pieces < 4 * maxThreads || isInterleaved));
+
     /// <summary>
     /// How many interleaved items to transpose at once. Beyond those that are always allowed, their copies may take the second cache, or an
     /// eighth of the arrays' size.
@@ -69,7 +70,7 @@ internal sealed class Composer(CostModel costs, int maxThreads, Aim aim)
         return axis.Length < 8 * size ? Integers.CeilingDivide(axis.Length, Integers.CeilingDivide(axis.Length, size)) : size;
     }
 
-    private DirectLayout Direct(Problem problem, Recipe recipe, int channels = 1)
+    private DirectLayout Direct(Problem problem, Recipe recipe, BatchAxis? channels = null)
     {
         DirectLayout along = new(problem, recipe, CombStep.Vector, channels);
         return problem.Rank > 1 && new DirectLayout(problem, recipe, CombStep.Row, channels) is var down && Weigh(down) < Weigh(along) ? down : along;
@@ -83,10 +84,6 @@ internal sealed class Composer(CostModel costs, int maxThreads, Aim aim)
         return sections.Count == 1 ? section : new OverlapSaveLayout(problem, recipe, section, sections, Share(section, sections.Count, null));
     }
 
-    private Sharing Share(Layout piece, long pieces, Batch? batch)
-    {
-        double cost = costs.Of(piece);
-        bool fillsThreads = cost >= maxThreads * costs.Machine.ThreadWork;
-        return new(maxThreads, cost > LongPieceCycles || (fillsThreads && (pieces < 4 * maxThreads || batch?.IsInterleaved == true)), IsFrugal: false);
-    }
+    private Sharing Share(Layout piece, long pieces, Batch? batch) =>
+        new(maxThreads, SharesEach(costs.Of(piece), pieces, batch?.IsInterleaved == true), IsFrugal: false);
 }

@@ -69,7 +69,7 @@ internal static class Shapes
     public static unsafe void CheckOverlap<T>(T* input, int inputLength, string inputName, T* output, int outputLength, string outputName)
         where T : unmanaged
     {
-        if (input < output + outputLength && output < input + inputLength && (input != output || inputLength != outputLength))
+        if (input != null && input < output + outputLength && output < input + inputLength && (input != output || inputLength != outputLength))
         {
             throw PartialOverlap(inputName, outputName);
         }
@@ -78,7 +78,7 @@ internal static class Shapes
     private static ArgumentException WrongLength(int length, int expected, int[] shape, string name) =>
         new(Invariant($"The {name} has {length} elements, but the plan needs {expected}, for the shape {Spell(shape)}."), name);
 
-    private static ArgumentException PartialOverlap(string inputName, string outputName) =>
+    public static ArgumentException PartialOverlap(string inputName, string outputName) =>
         new(
             $"The {outputName} overlaps the {inputName} in part, but it should be either the very same memory or apart from it.",
             outputName);

@@ -8,7 +8,7 @@ namespace Dealias.Engine;
 /// Where memory holds a part of that run as it is, codelets use it in place. The rest passes through a small stage, which is how ragged
 /// rows, windows, boundaries, strides and reversal all cost no padded copy.
 /// </remarks>
-internal readonly struct ArrayMap
+internal readonly unsafe struct ArrayMap
 {
     /// <summary>A field, so that it is read where it lies.</summary>
     public readonly ArrayView View;
@@ -25,7 +25,7 @@ internal readonly struct ArrayMap
         long slice = rank == 1 ? view.ElementScalars : rank == 2 ? columns.Length : rows.Length * columns.Length;
         Live = first.Live.Times(slice);
         Interior = view.Columns.Interior.Times(view.ElementScalars);
-        HasPlainColumns = view.Columns.Stride == view.ElementScalars && !view.Conjugates && !view.Folds;
+        HasPlainColumns = view.Columns.Stride == view.ElementScalars && view is { Conjugates: false, Folds: false, Sample: SampleType.Scalar, PartStride: 1 };
 
         bool wholeRows = rank < 3 || (view.Rows.Interior == rows && view.Rows.Stride == columns.Length);
         if (HasPlainColumns && (rank < 2 || Interior == columns) && wholeRows && first.Stride == slice)
@@ -64,12 +64,23 @@ internal readonly struct ArrayMap
     /// <summary>Whether the interior of each row lies in memory as it is.</summary>
     public bool HasPlainColumns { get; }
 
+    /// <summary>The caller's array if it came with strides, or null if it is as dense as was planned.</summary>
+    public StridedArray* Strided { get; init; }
+
     /// <summary>The maps of some arrays, inputs first.</summary>
     public static Pinned<ArrayMap> Of(ArrayView[] views, Storage storage) =>
         new(Arrays.Tabulate(views.Length, array => new ArrayMap(views[array], storage, array)));
 
     /// <summary>Another view, numbered like this one.</summary>
-    public ArrayMap Numbering(in ArrayView view) => new(view, Rank, Rows, Columns);
+    public ArrayMap Numbering(in ArrayView view) => new(view, Rank, Rows, Columns) { Strided = Strided };
+
+    /// <summary>For the map of a dense array, that of one with strides.</summary>
+    /// <param name="array">The array, which must outlive the map.</param>
+    /// <param name="axes">Its axes that are the planes, rows and columns.</param>
+    public ArrayMap Over(StridedArray* array, int[] axes) => Numbering(array->Through(View, axes)) with { Strided = array };
+
+    /// <summary>The distance between two items on a batch axis, given what it is in a dense array.</summary>
+    public long BatchStride(int axis, long planned) => Strided == null || planned == 0 ? planned : Strided->Strides[axis];
 
     /// <summary>How many scalars from a given one on are all dead, or all lie in memory in order.</summary>
     public long UniformRun(long start) =>

@@ -6,7 +6,7 @@ namespace Dealias.Engine;
 
 /// <summary>Copies the short runs that a stage holds, for which a call to the runtime's own copy would cost more than the copy.</summary>
 internal static unsafe class Moves<T>
-    where T : unmanaged, IFloatingPointIeee754<T>
+    where T : unmanaged
 {
     /// <summary>
     /// An edge visits its blocks in turn, too briefly for the processor to prefetch. So each visit asks for about what the next needs.
@@ -65,7 +65,7 @@ internal static unsafe class Moves<T>
     private static void MoveStrided(T* source, long sourceStride, T* target, long targetStride, long scalars, int element)
     {
         int lanes = Vector256<T>.Count;
-        for (; Vector256.IsHardwareAccelerated && (element, sourceStride, targetStride) is (1, -1, 1) && scalars >= lanes;
+        for (; Vector256.IsHardwareAccelerated && sizeof(T) >= 4 && (element, sourceStride, targetStride) is (1, -1, 1) && scalars >= lanes;
             scalars -= lanes, source -= lanes, target += lanes)
         {
             Prefetch.Line((byte*)source - AheadBytes);
@@ -79,6 +79,11 @@ internal static unsafe class Moves<T>
             target[targetStride] = source[sourceStride];
             target[2 * targetStride] = source[2 * sourceStride];
             target[3 * targetStride] = source[3 * sourceStride];
+        }
+
+        for (; element == 3 && scalars > 0; scalars -= 3, source += sourceStride, target += targetStride)
+        {
+            (target[0], target[1], target[2]) = (source[0], source[1], source[2]);
         }
 
         for (; scalars > 0; scalars -= element, source += sourceStride, target += targetStride)

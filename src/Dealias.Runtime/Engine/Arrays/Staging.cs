@@ -34,7 +34,7 @@ internal static unsafe class Staging<T>
                 }
                 else
                 {
-                    GatherRow(array + row, view, cursor.Plane, cursor.Row, new Extent(first, end), target);
+                    GatherRow(Conversion<T>.At(array, view, row), view, cursor.Plane, cursor.Row, new Extent(first, end), target);
                 }
             }
             else
@@ -54,37 +54,39 @@ internal static unsafe class Staging<T>
         Extent columns = box.Columns.Times(view.ElementScalars);
         Extent live = columns.Within(view.Boundary == ConvolutionBoundary.Zero ? map.Interior : view.Columns.Live.Times(view.ElementScalars));
         Extent rows = box.Rows.Within(view.Boundary == ConvolutionBoundary.Zero ? view.Rows.Interior : view.Rows.Live);
-        bool isCopy = map.HasPlainColumns && map.Interior.Contains(live);
         for (long plane = box.Planes.Start; plane < box.Planes.End; plane++)
         {
             T* target = stage.Start + ((plane - box.Planes.Start) * stage.PlanePitch);
             bool isLive = view.Planes.TryOffset(plane, view.Boundary, out long planeOffset) && live.Length > 0;
             Scalars.Clear(target, isLive && live == columns && rows == box.Rows ? 0 : ((box.Rows.Length - 1) * stage.RowPitch) + columns.Length);
             target += ((rows.Start - box.Rows.Start) * stage.RowPitch) + live.Start - columns.Start;
+            T* source = Conversion<T>.At(array, view, view.Origin + planeOffset);
+            if (isLive && !view.Folds && !view.Conjugates)
+            {
+                GatherRows(source, view, rows, box.Columns.Within(view.Boundary == ConvolutionBoundary.Zero ? view.Columns.Interior : view.Columns.Live),
+                    target, stage.RowPitch);
+                continue;
+            }
+
             for (long row = rows.Start; isLive && row < rows.End; row++, target += stage.RowPitch)
             {
                 _ = view.Rows.TryOffset(row, view.Boundary, out long rowOffset);
-                T* source = array + view.Origin + planeOffset + rowOffset;
-                if (isCopy)
-                {
-                    Moves<T>.Copy(source + (view.Columns.Shift * view.ElementScalars) + live.Start, target, live.Length);
-                }
-                else
-                {
-                    GatherRow(source, view, plane, row, live, target);
-                }
+                GatherRow(source + rowOffset, view, plane, row, live, target);
             }
         }
     }
 
-    /// <summary>Writes one plane of a box of wanted elements.</summary>
+    /// <summary>Writes a box of wanted elements.</summary>
     public static void Scatter(T* array, in ArrayView view, in Box box, in PatchMemory<T> stage)
     {
-        T* source = stage.Start, target = array + view.Offset(box.Planes.Start, box.Rows.Start, box.Columns.Start);
         long scalars = box.Columns.Length * view.ElementScalars;
-        for (long row = 0; row < box.Rows.Length; row++, source += stage.RowPitch, target += view.Rows.Stride)
+        for (long plane = 0; plane < box.Planes.Length; plane++)
         {
-            Moves<T>.Move(source, view.ElementScalars, target, view.Columns.Stride, scalars, view.ElementScalars);
+            long offset = view.Offset(box.Planes.Start + plane, box.Rows.Start, box.Columns.Start);
+            for (long row = 0; row < box.Rows.Length; row++, offset += view.Rows.Stride)
+            {
+                Conversion<T>.Write(stage.Row(plane, row), view, Conversion<T>.At(array, view, offset), scalars);
+            }
         }
     }
 
@@ -103,12 +105,29 @@ internal static unsafe class Staging<T>
             (long first, long end) = (Math.Max(map.Interior.Start, cursor.Column), Math.Min(map.Interior.End, cursor.Column + inRow));
             if (first < end && cursor.TryOffset(map, out long row))
             {
-                T* target = array + row + (((first >> (element - 1)) + columns.Shift) * columns.Stride);
-                Moves<T>.Move(stage + (first - cursor.Column), element, target, columns.Stride, end - first, element);
+                T* target = Conversion<T>.At(array, map.View, row + (((first >> (element - 1)) + columns.Shift) * columns.Stride));
+                Conversion<T>.Write(stage + (first - cursor.Column), map.View, target, end - first);
             }
 
             stage += inRow;
             count -= inRow;
+        }
+    }
+
+    /// <summary>Reads live elements of a plane. Each stretch of columns is found once, for all the rows.</summary>
+    private static void GatherRows(T* plane, in ArrayView view, Extent rows, Extent columns, T* target, nint pitch)
+    {
+        for (long column = columns.Start, count; column < columns.End; column += count, target += count * view.ElementScalars)
+        {
+            Stretch stretch = view.Columns.StretchAt(column, view.Boundary);
+            count = Math.Min(stretch.Length, columns.End - column);
+            (long first, long stride, long scalars) = (stretch.Place * view.Columns.Stride, stretch.Direction * view.Columns.Stride, count * view.ElementScalars);
+            T* line = target;
+            for (long row = rows.Start; row < rows.End; row++, line += pitch)
+            {
+                _ = view.Rows.TryOffset(row, view.Boundary, out long offset);
+                Conversion<T>.Read(Conversion<T>.At(plane, view, first + offset), stride, view, line, scalars);
+            }
         }
     }
 
@@ -127,7 +146,7 @@ internal static unsafe class Staging<T>
         {
             Stretch stretch = view.Columns.StretchAt(element <= 2 ? scalar >> (element - 1) : scalar / element, view.Boundary);
             scalars = Math.Min(stretch.Length * element, end - scalar);
-            Moves<T>.Move(source + (stretch.Place * stride), stretch.Direction * stride, target + (scalar - first), element, scalars, element);
+            Conversion<T>.Read(Conversion<T>.At(source, view, stretch.Place * stride), stretch.Direction * stride, view, target + (scalar - first), scalars);
         }
 
         for (long imaginary = 1; view.Conjugates && imaginary < end - first; imaginary += 2)

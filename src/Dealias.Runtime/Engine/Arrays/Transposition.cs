@@ -2,6 +2,8 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
+using Dealias.Layouts;
+using Dealias.Model;
 
 namespace Dealias.Engine;
 
@@ -22,14 +24,61 @@ internal readonly unsafe struct Transposition<T>(T* interleaved, nint stride, T*
     /// <summary>A few items that fill no square go one at a time, over positions that stay in the first cache.</summary>
     private const int NarrowPositions = 128;
 
+    private const int ConvertedScalars = 1024;
+
     public enum Way
     {
         ToDense,
         FromDense,
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Run(nint positions, nint items, Way way, SampleType sample)
+    {
+        if (sample == SampleType.Scalar)
+        {
+            Run(positions, items, way);
+        }
+        else
+        {
+            RunConverting(positions, items, way, sample);
+        }
+    }
+
+    /// <summary>Whole samples pass through a few interleaved scalars.</summary>
+    private void RunConverting(nint positions, nint items, Way way, SampleType sample)
+    {
+        // A few items make one element, and their positions one row. More are a row for each position.
+        bool isOneRow = items <= DirectLayout.MostChannels;
+        ArrayView view = new(AxisView.Absent, AxisView.Absent, AxisView.Absent with { Stride = isOneRow ? stride : 1 }, isOneRow ? (int)items : 1)
+        {
+            Sample = sample,
+        };
+        T* scalars = stackalloc T[ConvertedScalars];
+        for (nint first = 0, count; first < positions; first += count)
+        {
+            count = Math.Min(ConvertedScalars / items, positions - first);
+            Transposition<T> part = new(scalars, items, dense + first, pitch, 1);
+            part.Run(way == Way.FromDense ? count : 0, items, way);
+            for (nint position = 0, length = isOneRow ? count : 1; position < count; position += length)
+            {
+                T* samples = Conversion<T>.At(interleaved, view, (first + position) * stride);
+                if (way == Way.ToDense)
+                {
+                    Conversion<T>.Read(samples, view.Columns.Stride, view, scalars + (position * items), length * items);
+                }
+                else
+                {
+                    Conversion<T>.Write(scalars + (position * items), view, samples, length * items);
+                }
+            }
+
+            part.Run(way == Way.ToDense ? count : 0, items, way);
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Run(nint positions, nint items, Way way)
+    private void Run(nint positions, nint items, Way way)
     {
         nint position = (items, stride, element) is (2, 2, 1) && Avx2.IsSupported ? Pairs(positions, way) : 0;
         nint squares = element == 1 && Avx.IsSupported && items >= Side ? items : 0;

@@ -13,7 +13,7 @@ internal unsafe class Call<T> : ParallelLoop, IDisposable
 
     private readonly NativeBuffer _memory;
     private readonly Worker<T>[] _workers;
-    private NativeBuffer? _room;
+    private Room _room;
     private CallControl _control;
     private ISteps<T>? _steps;
     private void* _context;
@@ -93,17 +93,10 @@ internal unsafe class Call<T> : ParallelLoop, IDisposable
     }
 
     /// <summary>Memory beyond the scratch, with no particular contents. It is kept for the next call.</summary>
-    public T* Room(long scalars)
-    {
-        if (_room is null || _room.Bytes < scalars * sizeof(T))
-        {
-            _room?.Dispose();
-            _room = null;
-            _room = new NativeBuffer(scalars * sizeof(T));
-        }
+    public T* Room(long scalars) => (T*)_room.For(scalars * sizeof(T));
 
-        return (T*)_room.Start;
-    }
+    /// <summary>A dense array in that room, like one with strides, given room for its own.</summary>
+    public StridedArray Room(in StridedArray like, long* strides) => like.Dense(_room.For(like.Count * like.SampleBytes(sizeof(T))), strides);
 
     /// <summary>
     /// Lists the arrays to work on. If an output is an input, which later residues still read, the outputs grow in the call's room, and this
@@ -145,7 +138,8 @@ internal unsafe class Call<T> : ParallelLoop, IDisposable
     public void Dispose()
     {
         _memory.Dispose();
-        _room?.Dispose();
+        _room.Free();
+        Array.ForEach(_workers, worker => worker.Sums.Free());
     }
 
     protected internal override void Execute(int index, int seat)

@@ -87,7 +87,8 @@ internal sealed unsafe class DirectSolver<T>(DirectLayout layout, Builder<T> bui
         ArrayMap* maps = stackalloc ArrayMap[] { Widened(job.Maps[0]), job.Maps[1], Widened(job.Maps[2]) };
         Run(job with { Maps = maps }, pieces, scratch, worker);
 
-        ArrayMap Widened(in ArrayMap map) => new(map.View with { ElementScalars = _element }, map.Rank, map.Rows, map.Columns.Times(_element));
+        ArrayMap Widened(in ArrayMap map) =>
+            new(map.View with { ElementScalars = _element, PartStride = map.BatchStride(layout.ChannelAxis, 1) }, map.Rank, map.Rows, map.Columns.Times(_element));
     }
 
     /// <summary>The dense kernel: the caller's own if it is that, and otherwise the call's copy.</summary>

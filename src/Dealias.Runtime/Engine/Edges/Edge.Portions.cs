@@ -16,7 +16,7 @@ internal sealed unsafe partial class Edge<T>
     {
         ref readonly ArrayMap map = ref *sweep.Map;
         nint* offsets = stackalloc nint[_slots];
-        T* array = sweep.Array, buffer = sweep.Buffer, stage = StageFor(array, worker, out nint absent);
+        T* array = sweep.Array, buffer = sweep.Buffer, stage = StageFor(map.HasPlainColumns ? array : null, worker, out nint absent);
         bool byRows = HasLongRows(map);
         for (nint packets; start < end; start += packets)
         {

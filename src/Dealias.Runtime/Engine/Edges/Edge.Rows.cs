@@ -17,7 +17,7 @@ internal sealed unsafe partial class Edge<T>
         ref readonly ArrayView view = ref map.View;
         long spill = map.Columns.End - map.Interior.End;
         return map.Rank > 1 && map.HasPlainColumns && map.Interior.Start == map.Columns.Start && spill < Math.Min(_arrayStep, map.Interior.Length)
-            && map.Columns.Length <= 3 * _longest * _arrayStep
+            && view.Rows.Stride >= spill && map.Columns.Length <= 3 * _longest * _arrayStep
             && (view.Boundary == ConvolutionBoundary.Zero || (view.Boundary == ConvolutionBoundary.Periodic && view.Columns.Interior == view.Columns.Live))
             && (_isInput ? spill % _elementScalars == 0 : spill == 0 || view.Rows.Stride == map.Interior.Length);
     }

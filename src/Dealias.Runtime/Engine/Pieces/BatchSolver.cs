@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Dealias.Layouts;
 using Dealias.Model;
 
@@ -18,13 +19,17 @@ internal sealed unsafe class BatchSolver<T>(BatchLayout layout, Builder<T> build
         {
             (piece, long index) = Math.DivRem(piece, axis.Length);
             index = (index * axis.Bundle) - (index == axis.Length - 1 ? axis.Overlap : 0);
-            arrays[0] += arrays[0] == null ? 0 : index * axis.SignalStride;
-            arrays[1] += arrays[1] == null ? 0 : index * axis.KernelStride;
-            arrays[2] += arrays[2] == null ? 0 : index * axis.OutputStride;
+            arrays[0] = Moved(arrays[0], job.Maps[0], axis.Axis, axis.SignalStride, index);
+            arrays[1] = Moved(arrays[1], job.Maps[1], axis.Axis, axis.KernelStride, index);
+            arrays[2] = Moved(arrays[2], job.Maps[2], axis.Axis, axis.OutputStride, index);
             if (_turns > 1 && job.OnlyPiece is null)
             {
                 (piece, job.OnlyPiece) = Math.DivRem(piece, _turns);
             }
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T* Moved(T* array, in ArrayMap map, int axis, long planned, long index) =>
+        array == null ? null : Conversion<T>.At(array, map.View, index * map.BatchStride(axis, planned));
 }

@@ -48,16 +48,31 @@ internal sealed unsafe class BundleSolver<T>(BundleLayout layout, Builder<T> bui
         AxisView Part(in AxisView dense, in AxisView given) => dense with { Live = isExtended ? given.Live : given.Interior };
     }
 
+    /// <summary>Moves an item by itself, where its neighbours are of no help.</summary>
+    private static void MoveItem(T* item, in ArrayMap map, T* copy, in ArrayView dense, int array)
+    {
+        Box live = new(dense.Planes.Live, dense.Rows.Live, dense.Columns.Live);
+        PatchMemory<T> rows = new(copy + dense.Offset(live.Planes.Start, live.Rows.Start, live.Columns.Start), dense.Planes.Stride, dense.Rows.Stride);
+        if (array < 2)
+        {
+            Staging<T>.Gather(item, map, live, rows);
+        }
+        else
+        {
+            Staging<T>.Scatter(item, map.View, live, rows);
+        }
+    }
+
     private void Transpose(in Job<T> job, int array, T* copies, in ArrayView dense)
     {
         ref readonly ArrayView view = ref job.Maps[array].View;
         (Box live, int element, long pitch) = (new(dense.Planes.Live, dense.Rows.Live, dense.Columns.Live), view.ElementScalars, _axis.Stride(array));
-        if (view.Folds || view.Conjugates)
+        long apart = job.Maps[array].BatchStride(_axis.Axis, element);
+        if (view.Folds || view.Conjugates || apart != element)
         {
-            PatchMemory<T> copy = new(copies + dense.Offset(live.Planes.Start, live.Rows.Start, live.Columns.Start), dense.Planes.Stride, dense.Rows.Stride);
-            for (long item = 0; item < _axis.Length; item++, copy.Start += pitch)
+            for (long item = 0; item < _axis.Length; item++)
             {
-                Staging<T>.Gather(job.Arrays[array] + (item * element), job.Maps[array], live, copy);
+                MoveItem(Conversion<T>.At(job.Arrays[array], view, item * apart), job.Maps[array], copies + (item * pitch), dense, array);
             }
 
             return;
@@ -72,10 +87,10 @@ internal sealed unsafe class BundleSolver<T>(BundleLayout layout, Builder<T> bui
                 {
                     Stretch stretch = view.Columns.StretchAt(column, view.Boundary);
                     count = Math.Min(stretch.Length, live.Columns.End - column);
-                    T* first = job.Arrays[array] + view.Origin + planeOffset + rowOffset + (stretch.Place * view.Columns.Stride);
+                    T* first = Conversion<T>.At(job.Arrays[array], view, view.Origin + planeOffset + rowOffset + (stretch.Place * view.Columns.Stride));
                     Transposition<T> move =
                         new(first, (nint)(stretch.Direction * view.Columns.Stride), copies + dense.Offset(plane, row, column), (nint)pitch, element);
-                    move.Run((nint)count, (nint)_axis.Length, array < 2 ? Transposition<T>.Way.ToDense : Transposition<T>.Way.FromDense);
+                    move.Run((nint)count, (nint)_axis.Length, array < 2 ? Transposition<T>.Way.ToDense : Transposition<T>.Way.FromDense, view.Sample);
                 }
             }
         }

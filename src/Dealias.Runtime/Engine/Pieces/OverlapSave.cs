@@ -28,7 +28,7 @@ internal sealed unsafe class OverlapSave<T>(OverlapSaveLayout layout, Builder<T>
         room[0] = whole[0].Numbering(signal.With(signalPlanes, signalRows, signalColumns));
         room[1] = whole[1];
         room[2] = whole[2].Numbering(output.With(outputPlanes, outputRows, outputColumns));
-        job.Arrays[2] += output.Offset(kept.Planes.Start, kept.Rows.Start, kept.Columns.Start);
+        job.Arrays[2] = Conversion<T>.At(job.Arrays[2], output, output.Offset(kept.Planes.Start, kept.Rows.Start, kept.Columns.Start));
         job.Maps = room;
     }
 

@@ -19,6 +19,12 @@ internal abstract unsafe class SlowPath
 
     /// <summary>Computes the whole output anew, and returns the power of two that each input's first item was scaled by.</summary>
     public abstract int[] Run(void** arrays, Direction direction, in CallControl control);
+
+    /// <inheritdoc cref="IsNeeded(void**, Direction)"/>
+    public abstract bool IsNeeded(StridedArray* pair, Direction direction);
+
+    /// <summary>Computes the whole output of a pair anew.</summary>
+    public abstract void Run(StridedArray* pair, Direction direction, in CallControl control);
 }
 
 /// <inheritdoc/>
@@ -31,6 +37,9 @@ internal sealed unsafe class SlowPath<T> : SlowPath
     private readonly BatchAxis[] _batch;
 
     /// <summary>For each direction, one item of each input and of the output.</summary>
+    private readonly ArrayView[][] _views;
+
+    /// <inheritdoc cref="_views"/>
     private readonly Region<T>[][] _regions;
 
     /// <summary>An item is faint if all its values are below this. A direct sum has no use for it, since it forms nothing but the terms.</summary>
@@ -48,7 +57,8 @@ internal sealed unsafe class SlowPath<T> : SlowPath
         (_runner, _request, Blueprint blueprint) = (runner, runner.Request, runner.Pipeline.Blueprint);
         (_range, _batch) = (SafeRange<T>.Of(_request, blueprint.Recipe), _request.Batch?.Axes ?? []);
         ArrayView[] views = _request.Views(blueprint.Problem, Direction.Convolution);
-        _regions = [Regions(views), _request.Kind.IsPair ? Regions(_request.Views(blueprint.Problem, Direction.Correlation)) : []];
+        _views = [views, _request.Kind.IsPair ? _request.Views(blueprint.Problem, Direction.Correlation) : []];
+        _regions = Array.ConvertAll(_views, Regions);
         (_faint, _scansSignal) = blueprint.Recipe.Method == ConvolutionMethod.Direct ? (T.Zero, views[1].Folds) : (T.ScaleB(T.One, _range.Least), false);
         _isOnePair = _request is { Kind.IsPair: true, Batch: null } && !_scansSignal;
         _middles = _isOnePair ? ((_regions[0][0].Middle, _regions[0][1].Middle), (_regions[1][0].Middle, _regions[1][1].Middle)) : default;
@@ -96,6 +106,31 @@ internal sealed unsafe class SlowPath<T> : SlowPath
         return scaling.Exponents;
     }
 
+    public override bool IsNeeded(StridedArray* pair, Direction direction)
+    {
+        // Whole samples are finite and not faint, and what a faint kernel makes of them rounds to zero.
+        for (int input = 0; input < 2 && pair->Sample == SampleType.Scalar; input++)
+        {
+            if ((_faint > T.Zero || (_scansSignal && input == 0))
+                && Finds((T*)pair[input].Start, new Region<T>(pair[input].Through(_views[(int)direction][input], _request.ViewAxes)), pair[input].Strides, input))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    public override void Run(StridedArray* pair, Direction direction, in CallControl control)
+    {
+        using NativeBuffer signal = new(Size(0) * sizeof(T)), kernel = new(Size(1) * sizeof(T)), output = new(Size(2) * sizeof(T));
+        pair[0].Read((T*)signal.Start);
+        pair[1].Read((T*)kernel.Start);
+        void** arrays = stackalloc void*[] { signal.Start, kernel.Start, output.Start };
+        Run(arrays, direction, control);
+        pair[2].Write((T*)output.Start);
+    }
+
     private static double Sign(T value) => value > T.Zero ? 1 : value < T.Zero ? -1 : 0;
 
     /// <summary>The scalars of an input, or of the output.</summary>
@@ -112,27 +147,38 @@ internal sealed unsafe class SlowPath<T> : SlowPath
     private bool Searches(void** arrays, Direction direction)
     {
         Region<T>[] regions = _regions[(int)direction];
-        for (int input = 0; _faint > T.Zero && input < regions.Length - 1; input++)
+        for (int input = 0; input < (_scansSignal ? 1 : _faint > T.Zero ? regions.Length - 1 : 0); input++)
         {
-            if (_batch.Length == 0 ? IsFaint((T*)arrays[input], regions[input]) : HasFaintItem((T*)arrays[input], regions[input], input, 0))
+            if (Finds((T*)arrays[input], regions[input], null, input))
             {
                 return true;
             }
         }
 
-        return _scansSignal && !IsFinite((T*)arrays[0], 0);
+        return false;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsFaint(T* item, in Region<T> region) =>
         T.Abs(item[region.Middle]) < _faint && region.Largest(item, _faint) is var largest && largest < _faint && largest > T.Zero;
 
-    private bool HasFaintItem(T* items, in Region<T> region, int input, int axis)
+    /// <summary>Whether some item of an input is faint; or where the signal is scanned, not finite.</summary>
+    /// <param name="items">The first item.</param>
+    /// <param name="region">What is read of each.</param>
+    /// <param name="strides">The array's strides, or null if it is dense.</param>
+    /// <param name="input">Which input it is.</param>
+    /// <param name="axis">The first batch axis to search along.</param>
+    private bool Finds(T* items, in Region<T> region, long* strides, int input, int axis = 0)
     {
-        long stride = _batch[axis].Stride(input);
-        for (long left = stride == 0 ? 1 : _batch[axis].Length; left > 0; left--, items += stride)
+        if (axis == _batch.Length)
         {
-            if (axis + 1 == _batch.Length ? IsFaint(items, region) : HasFaintItem(items, region, input, axis + 1))
+            return _scansSignal ? !region.IsFinite(items) : IsFaint(items, region);
+        }
+
+        long planned = _batch[axis].Stride(input), stride = strides == null ? planned : strides[_batch[axis].Axis];
+        for (long left = planned == 0 ? 1 : _batch[axis].Length; left > 0; left--, items += stride)
+        {
+            if (axis + 1 == _batch.Length && !_scansSignal ? IsFaint(items, region) : Finds(items, region, strides, input, axis + 1))
             {
                 return true;
             }

@@ -22,6 +22,9 @@ internal sealed unsafe class Axis<T> : Solver<T>
     private readonly nint _sharedScalars;
     private readonly bool _isPaired;
 
+    /// <summary>The size of a caller's output that later groups add to, or 0.</summary>
+    private readonly long _summedScalars;
+
     public Axis(AxisLayout layout, Builder<T> builder)
     {
         (_bufferOffsets, _rowScalars, _residues) = (layout.BufferOffsets, layout.RowScalars, layout.Task.Residues);
@@ -29,10 +32,17 @@ internal sealed unsafe class Axis<T> : Solver<T>
         _edges = Array.ConvertAll(layout.Edges, edge => new Edge<T>(edge, layout.Task, builder));
         _tree = new RemainderTree<T>(layout, builder);
         _stepped = layout.Task.Axis == 0 ? new SteppedAxis<T>(layout, _edges, _tree) : null;
+        _summedScalars = layout.Task.Axis == 0 && _residues.Count > 1 ? layout.Storage.Scalars(_inputs).Length : 0;
     }
 
     public override void Run(in Job<T> job, Worker<T> worker)
     {
+        if (_summedScalars > 0 && RoundedOutput<T>.IsNeeded(job, _inputs))
+        {
+            RoundedOutput<T>.Run(this, _summedScalars, job, worker);
+            return;
+        }
+
         T** buffers = stackalloc T*[_edges.Length];
         for (int array = 0; array < _edges.Length; array++)
         {

@@ -8,9 +8,13 @@ internal sealed unsafe class ResidueSum<T> : Solver<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly Part[] _parts;
+    private readonly long _outputScalars;
+    private readonly int _inputs;
 
     public ResidueSum(SumLayout layout, Builder<T> builder)
     {
+        _inputs = layout.Storage.Operands.InputCount;
+        _outputScalars = layout.Storage.Scalars(_inputs).Length;
         _parts = new Part[layout.Children.Length];
         double cost = builder.Costs.Of(layout);
         long spectrum = 0;
@@ -25,6 +29,12 @@ internal sealed unsafe class ResidueSum<T> : Solver<T>
 
     public override void Run(in Job<T> job, Worker<T> worker)
     {
+        if (RoundedOutput<T>.IsNeeded(job, _inputs))
+        {
+            RoundedOutput<T>.Run(this, _outputScalars, job, worker);
+            return;
+        }
+
         foreach (Part part in _parts)
         {
             Job<T> own = job with { Spectrum = job.Spectrum + part.Spectrum, Share = job.Share * part.Share };

@@ -42,7 +42,7 @@ internal sealed class Request
         Constraints =
             choices with { FftLengths = choices.FftLengths is { } m ? Array.ConvertAll(_transformed, window => m[Array.IndexOf(windows, window)]) : null };
         BatchAxis[] batch = [.. Enumerable.Range(0, output.Length).Where(axis => output[axis] > 1 && WindowOf(axis) is null).Select(axis =>
-            new BatchAxis(output[axis], BatchStride(SignalShape, axis), BatchStride(KernelShape, axis), BatchStride(OutputShape, axis)))];
+            new BatchAxis(output[axis], BatchStride(SignalShape, axis), BatchStride(KernelShape, axis), BatchStride(OutputShape, axis)) { Axis = axis })];
         Batch = batch.Length == 0 ? null : new Batch(batch, IsInterleaved: batch[batch.Length - 1].OutputStride == kind.Element.Scalars);
 
         bool IsTransformed(AxisWindow window) => Array.Exists(window.Inputs, input => input.Length > 1) || (!kind.IsPair && window.PaddedLength > 1)
@@ -72,6 +72,9 @@ internal sealed class Request
 
     /// <summary>For each window, its axis of the problem, or −1.</summary>
     public int[] ProblemAxes { get; }
+
+    /// <summary>The caller's axes that are a view's planes, rows and columns, or −1 for those that it lacks.</summary>
+    public int[] ViewAxes => field ??= Box.InThreeAxes(Array.ConvertAll(_transformed, window => window.Axis), -1);
 
     /// <summary>The problem of one item of the batch. It is linear, even if the pair is circular.</summary>
     public Problem Problem { get; }
@@ -125,10 +128,13 @@ internal sealed class Request
     public long[] PaddedLengths(Recipe recipe) => Array.ConvertAll(
         ProblemAxes, axis => axis < 0 || recipe.Axes.Length == 0 ? 1 : recipe.Axes[axis].Length * MethodRules.Packing(Problem, recipe.Transform.Method, axis));
 
+    /// <summary>The first index of a pair's signal in the sum of the first output, on one axis. It may lie before the array.</summary>
+    public long FirstReached(AxisWindow window, Direction direction) => Kind.IsCircular && direction == Direction.Correlation ? 0
+        : window.Output.Live.Start + window.Inputs[0].Shift + window.Inputs[1].Shift - KernelShape[window.Axis] + 1;
+
     /// <summary>The lag of each output of a correlation, along one axis.</summary>
     public int[] Lags(int axis) => WindowOf(axis) is { } window
-        ? [.. Enumerable.Range(
-            Kind.IsCircular ? 0 : (int)(window.Output.Live.Start + window.Inputs.Sum(input => input.Shift) - KernelShape[axis] + 1), OutputShape[axis])]
+        ? [.. Enumerable.Range((int)FirstReached(window, Direction.Correlation), OutputShape[axis])]
         : throw new ArgumentOutOfRangeException(
             nameof(axis), axis, $"The axis should be one that is convolved: {string.Join(", ", Windows.Select(other => other.Axis))}.");
 
