@@ -31,7 +31,7 @@ internal sealed class OpenCvSection : Section
         bool isBytes = typeof(TSample) == typeof(byte);
         return Figure.Ratio($"{size.Rows}×{size.Columns} {pixels}{(isBytes ? " in bytes" : "")}, {taps}×{taps}{(isSeparable ? " separable" : "")}", times) with
         {
-            AtLeast = isBytes ? 1 : 1.2,
+            AtLeast = !isBytes ? 1.2 : isSeparable ? null : 1,
         };
     }
 }

@@ -17,8 +17,8 @@ internal sealed partial class CostModel
     }
 
     /// <summary>Whether a comb's rows fall on the same sets of the first cache, so that each run would fetch them again.</summary>
-    public bool IsCrowded(DirectLayout direct) => direct.StepsByRows
-        && machine.Crowds(2 * DirectLayout.Depth, direct.Problem.Inputs[0][direct.Problem.Rank - 1].Length * direct.Element * direct.Target.ScalarBytes);
+    public bool IsCrowded(DirectLayout direct, long rowStride) =>
+        direct is { StepsByRows: true, Kernel.Columns.Length: > 1 } && machine.Crowds(2 * DirectLayout.Depth, rowStride * direct.Target.ScalarBytes);
 
     private static double ArrayBytes(Problem problem, VectorTarget target) =>
         (ShortKernels.Volume(problem.Inputs[0]) + ShortKernels.Volume(problem.Output)) * problem.ElementScalars * target.ScalarBytes;
@@ -39,16 +39,19 @@ internal sealed partial class CostModel
     private double Direct(DirectLayout direct)
     {
         (VectorTarget target, Problem problem, int last) = (direct.Target, direct.Problem, direct.Problem.Rank - 1);
+        bool isCrowded = IsCrowded(direct, problem.Inputs[0][last].Length * direct.Element);
         double runs = machine.TapRun * direct.Runs;
-        double sums = direct.TapScalars * direct.Combs * ((machine.Tap * direct.Taps) + runs + machine.TapRun);
+        double sums = direct.TapScalars * direct.Combs * (((direct.IsFlat ? machine.FlatTap : machine.Tap) * direct.Taps) + runs + machine.TapRun);
         double bytes = direct.Combs * DirectLayout.Depth * target.Lanes * target.ScalarBytes;
         double traffic = bytes / 128 * machine.ArrayTraffic(direct.Channels * ArrayBytes(problem, target));
-        double main = direct.StepsByRows ? sums + (traffic * (IsCrowded(direct) ? machine.CrowdedRows : 1)) : Math.Max(sums, machine.RowTraffic * traffic);
+        double main = direct.StepsByRows || (direct.IsFlat && last > 0) ? sums + (traffic * (isCrowded ? machine.CrowdedRows : 1))
+            : Math.Max(sums, machine.RowTraffic * traffic);
 
-        // The patches at the ends of each axis are staged, and all where the rows are crowded.
-        double ends = (2.0 * direct.PatchColumns / problem.Output[last].Length) + (last > 0 ? 2.0 * direct.PatchRows / problem.Output[last - 1].Length : 0);
+        // The combs at the ends of each axis are staged, and all where the rows are crowded.
+        double ends = (2.0 * (direct.CombColumns + direct.Kernel.Columns.Length) / problem.Output[last].Length)
+            + (last > 0 ? 2.0 * (direct.CombRows + direct.Kernel.Rows.Length) / problem.Output[last - 1].Length : 0);
         double rows = (direct.Kernel.Planes.Length * direct.InputRows) + direct.PatchRows;
-        double staging = (IsCrowded(direct) ? 1 : Math.Min(1, ends))
+        double staging = (isCrowded ? 1 : Math.Min(1, ends))
             * ((2 * machine.Piece) + (rows * machine.Row) + (direct.WorkerScalars * target.ScalarBytes / 64 * machine.Staging));
         return (3 * machine.Piece) + direct.Taps + main + (direct.Pieces * (machine.Piece + staging));
     }

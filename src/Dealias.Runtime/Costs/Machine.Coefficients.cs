@@ -140,6 +140,9 @@ internal sealed partial record Machine
     public double Tap { get; init; } = Fitted(Set, 2.6, 2.53, 2.6, 2.6, 2.6);
     public double TapRun { get; init; } = Fitted(Set, 6.5, 6.24, 6.5, 6.5, 6.5);
 
+    // One tap of a flat comb, with its loads.
+    public double FlatTap { get; init; } = Fitted(Set, 5.2, 4.6, 3.5, 3, 3);
+
     // The factor for the traffic of a direct sum along a row, which hides behind the arithmetic.
     public double RowTraffic { get; init; } = Fitted(Set, 1.6, 1.6, 1.6, 1.6, 1.6);
 

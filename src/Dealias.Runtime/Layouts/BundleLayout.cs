@@ -39,13 +39,13 @@ internal sealed class BundleLayout : Layout
 
     public override Storage Storage => Items.Storage;
 
-    /// <summary>The dense copies of some items on an axis. They lie an odd number of cache lines apart, to keep off each other's sets.</summary>
+    /// <summary>The dense copies of some items on an axis.</summary>
     public static Batch Dense(Problem problem, BatchAxis axis, long items)
     {
-        BatchAxis dense = new(items, Pitch(0, problem.Inputs[0]), Pitch(1, problem.Inputs[1]), Pitch(2, problem.Output)) { Axis = axis.Axis };
+        BatchAxis dense = new(items, Stride(0, problem.Inputs[0]), Stride(1, problem.Inputs[1]), Stride(2, problem.Output)) { Axis = axis.Axis };
         return new([dense], IsInterleaved: false);
 
-        long Pitch(int array, Extent[] extents) =>
-            axis.Stride(array) == 0 ? 0 : Integers.RoundUp((long)ShortKernels.Volume(extents) * problem.ElementScalars, 16) | 16;
+        long Stride(int array, Extent[] extents) =>
+            axis.Stride(array) == 0 ? 0 : Pitch((long)ShortKernels.Volume(extents) * problem.ElementScalars);
     }
 }

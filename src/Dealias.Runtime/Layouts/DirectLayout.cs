@@ -7,7 +7,8 @@ namespace Dealias.Layouts;
 /// <remarks>
 /// A <em>comb</em> is <see cref="Depth"/> vectors of sums, one step apart, and a <em>run</em> is taps whose inputs lie that same step
 /// apart. Each tap of a run then needs one new vector of input, and finds the others in registers. The step is a row, or within a row, a
-/// vector. Real channels that are interleaved and share their kernel are summed together: as one row, whose taps lie that many scalars apart.
+/// vector. A short row has few taps so far apart, so there the comb is <em>flat</em>: a run is the whole row, and each tap loads all its inputs.
+/// Real channels that are interleaved and share their kernel are summed together: as one row, whose taps lie that many scalars apart.
 /// </remarks>
 /// <example>
 /// With W = 4 and 9 taps along a row, a comb is 32 outputs. The taps fall into the runs {8, 4, 0}, {7, 3}, {6, 2} and {5, 1}, which load 10, 9,
@@ -27,6 +28,9 @@ internal sealed class DirectLayout : PiecewiseLayout
     /// <summary>The numbers that describe a run.</summary>
     public const int RunFields = 5;
 
+    /// <summary>Until a row has more taps than this beyond a vector's columns, its runs would cost more to start than they save.</summary>
+    private const int FlatExcess = 4;
+
     /// <summary>A patch of about this many bytes stays in the first-level cache with its input.</summary>
     private const int PatchBytes = 8 * 1024;
 
@@ -44,6 +48,7 @@ internal sealed class DirectLayout : PiecewiseLayout
         Extent[] output = Box.InThreeAxes(problem.Output, new Extent(0, 1));
         Kernel = new Box(kernel[0], kernel[1], kernel[2]);
         VectorColumns = Math.Max(1, Target.Lanes / (Element & -Element));
+        IsFlat = !StepsByRows && TapScalars == 1 && Kernel.Columns.Length <= VectorColumns + FlatExcess && Taps <= TapsInSequence;
         (CombRows, CombColumns) = StepsByRows ? (Depth, VectorColumns) : (1, Depth * VectorColumns);
 
         long elements = PatchBytes / (Target.ScalarBytes * Element);
@@ -72,6 +77,8 @@ internal sealed class DirectLayout : PiecewiseLayout
 
     public bool StepsByRows { get; }
 
+    public bool IsFlat { get; }
+
     public Box Kernel { get; }
 
     public long Taps => Kernel.Planes.Length * Kernel.Rows.Length * Kernel.Columns.Length;
@@ -95,13 +102,10 @@ internal sealed class DirectLayout : PiecewiseLayout
     /// <summary>The number of runs, at most.</summary>
     public long Runs => Kernel.Planes.Length * (StepsByRows
         ? Kernel.Columns.Length * Integers.CeilingDivide(Kernel.Rows.Length, TapsInSequence)
-        : Kernel.Rows.Length * Math.Min(VectorColumns, Kernel.Columns.Length)
-            * Integers.CeilingDivide(Kernel.Columns.Length, VectorColumns * TapsInSequence));
+        : IsFlat ? Kernel.Rows.Length
+        : Kernel.Rows.Length * Math.Min(VectorColumns, Kernel.Columns.Length) * Integers.CeilingDivide(Kernel.Columns.Length, VectorColumns * TapsInSequence));
 
-    /// <summary>
-    /// The scalars from one row of a patch's staged input to the next. It is no large power of two, which would crowd the cache's sets.
-    /// </summary>
-    public long InputPitch => Aligned((PatchColumns + Kernel.Columns.Length - 1) * Element) | 16;
+    public long InputPitch => PitchOf(PatchColumns);
 
     public long InputRows => PatchRows + Kernel.Rows.Length - 1;
 
@@ -125,6 +129,9 @@ internal sealed class DirectLayout : PiecewiseLayout
     public override Layout[] Children => [];
 
     public override Storage Storage { get; }
+
+    /// <summary>The scalars from one row of the staged input of some columns to the next.</summary>
+    public long PitchOf(long columns) => Pitch((columns + Kernel.Columns.Length - 1) * Element);
 }
 
 /// <summary>What lies between two vectors of a comb.</summary>

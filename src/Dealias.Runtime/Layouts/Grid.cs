@@ -31,6 +31,13 @@ internal sealed class Grid
         }
     }
 
+    /// <summary>How many of some pieces, from the first on, make a box together: those left in its row, or whole rows of one plane.</summary>
+    public long Joinable(Extent pieces)
+    {
+        long row = Math.DivRem(pieces.Start, _across, out long column);
+        return column > 0 || pieces.Length < _across ? Math.Min(pieces.Length, _across - column) : Math.Min(pieces.Length / _across, _down - (row % _down)) * _across;
+    }
+
     private Extent Part(int axis, long number)
     {
         long start = _whole[axis].Start + (number * _lengths[axis]);

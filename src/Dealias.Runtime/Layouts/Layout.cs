@@ -1,4 +1,5 @@
 using Dealias.Codelets;
+using Dealias.Model;
 
 namespace Dealias.Layouts;
 
@@ -35,6 +36,9 @@ internal abstract class Layout
 
     /// <summary>All the memory for running on one thread.</summary>
     public double Footprint => (double)SerialScalars + AllTableScalars;
+
+    /// <summary>Room for a row of scalars, in whole cache lines. It is no large power of two, at which rows would crowd the cache's sets.</summary>
+    public static long Pitch(long scalars) => Integers.RoundUp(scalars, 16) | 16;
 
     /// <summary>This part and all below it. Several parts may share an inner axis, which is listed once.</summary>
     public List<Layout> Flatten()

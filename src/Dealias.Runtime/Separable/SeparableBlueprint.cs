@@ -17,8 +17,8 @@ internal sealed record FactorPass(int Place, Request Request, Blueprint Blueprin
 /// fills a buffer that stays in the cache. The other passes then need only that buffer, so nothing is computed twice.
 /// </summary>
 /// <example>
-/// With 11×11 taps in mode Same, a strip of 1050×1680 floats has 16 rows. The first pass reads 26 rows of the signal, and the second writes 16 of
-/// the output. The last strip has 10 rows, and passes of its own.
+/// With 11×11 taps in mode Same, a strip of 1050×1680 floats has 32 rows. The first pass reads 42 rows of the signal, and the second writes 32 of
+/// the output. The last strip has 26 rows, and passes of its own.
 /// </example>
 internal sealed class SeparableBlueprint
 {
@@ -41,7 +41,7 @@ internal sealed class SeparableBlueprint
         (int length, int taps) = (whole.OutputShape[Axis], whole.KernelShape[Axis]);
         long rowBytes = Math.Max(Request.Stride(whole.SignalShape, Axis), Request.Stride(whole.OutputShape, Axis)) * whole.Kind.Element.Scalars
             * (whole.Kind.Element.IsSingle ? sizeof(float) : sizeof(double));
-        int cached = (int)Math.Min(length, _order.Length == 1 ? length : Math.Max(1, costs.Machine.Caches.Second / 4 / rowBytes / DirectLayout.Depth) * DirectLayout.Depth);
+        int cached = (int)Math.Min(length, _order.Length == 1 ? length : Math.Max(1, costs.Machine.Caches.Second / 2 / rowBytes / DirectLayout.Depth) * DirectLayout.Depth);
         int transformed = (int)Integers.CeilingDivide(length, Math.Max(1, length / Math.Max(cached, (long)TransformedLengths * taps)));
         FactorPass[] summed = Passes(cached);
         FactorPass[] longer = taps > ShortKernels.SmallKernel && transformed > cached ? Passes(transformed) : summed;
@@ -54,7 +54,7 @@ internal sealed class SeparableBlueprint
         double cost = passes.Sum(pass => pass.Blueprint.Cost);
         Threads = costs.Threads(Strips * cost, _constraints.MaxThreads);
         SharesEachStrip = new Composer(costs, Threads, Aim.Time).SharesEach(cost, Strips, isInterleaved: false);
-        BufferScalars = Integers.RoundUp(passes.SkipLast(1).Select(pass => (long)pass.Request.OutputLength).DefaultIfEmpty().Max() * whole.Kind.Element.Scalars, 16);
+        BufferScalars = Enumerable.Range(1, passes.Length - 1).Select(pass => new StripBuffer(whole, passes, pass).Scalars).DefaultIfEmpty().Max();
         Buffers = Math.Min(2, passes.Length - 1);
         long inner = Kinds.SelectMany(kind => kind).Max(pass => pass.Blueprint.Layout.SharedScalars + ((SharesEachStrip ? Threads : 1) * pass.Blueprint.Layout.WorkerScalars));
         StripScalars = (Buffers * BufferScalars) + Integers.RoundUp(inner, 16);

@@ -33,7 +33,7 @@ internal sealed unsafe class SeparablePipeline<T> : SeparablePipeline, ISteps<T>
     public SeparablePipeline(Request request, T[][] factors)
     {
         (_blueprint, _factors) = (new SeparableBlueprint(request), new Factors<T>(request, factors));
-        _kinds = Array.ConvertAll(_blueprint.Kinds, kind => Array.ConvertAll(kind, pass => new PassRunner<T>(request, pass, _factors)));
+        _kinds = Array.ConvertAll(_blueprint.Kinds, kind => Arrays.Tabulate(kind.Length, pass => new PassRunner<T>(request, kind, pass, _factors)));
         _calls = new CallPool<T>(_blueprint.Threads, _blueprint.StripScalars * (_blueprint.SharesEachStrip ? 1 : _blueprint.Threads));
         Prepare(Direction.Convolution);
     }
@@ -127,11 +127,9 @@ internal sealed unsafe class SeparablePipeline<T> : SeparablePipeline, ISteps<T>
         PassRunner<T>[] passes = _kinds[number == _blueprint.StripsInItem - 1 ? ^1 : 0];
         T* buffers = worker.Call.Scratch + (worker.Seat * _blueprint.StripScalars);
         Job<T> job = new() { Scratch = buffers + (_blueprint.Buffers * _blueprint.BufferScalars), Share = state.Share / passes.Length };
-        long* room = stackalloc long[4 * result.Rank];
         for (int pass = 0; pass < passes.Length; pass++)
         {
-            StridedArray output = pass == passes.Length - 1 ? result
-                : new(buffers + (pass * _blueprint.BufferScalars), passes[pass].OutputShape, result.ElementScalars, room + (2 * pass * result.Rank));
+            StridedArray output = pass == passes.Length - 1 ? result : passes[pass + 1].InputIn(buffers + (pass * _blueprint.BufferScalars));
             passes[pass].Run(&input, &output, pass == 0 ? number * _blueprint.StripLength : 0, state.Direction, job, worker);
             input = output;
         }

@@ -73,7 +73,7 @@ internal static unsafe class Conversion<T>
     }
 
     private static void Widen<TSample>(TSample* source, long stride, in ArrayView view, float* target, long scalars)
-        where TSample : unmanaged, IBinaryInteger<TSample>, IMinMaxValue<TSample>
+        where TSample : unmanaged, IBinaryInteger<TSample>
     {
         int element = view.ElementScalars;
         if (stride == element && view.PartStride == 1)
@@ -92,7 +92,7 @@ internal static unsafe class Conversion<T>
     }
 
     private static void Round<TSample>(float* source, in ArrayView view, TSample* target, long scalars)
-        where TSample : unmanaged, IBinaryInteger<TSample>, IMinMaxValue<TSample>
+        where TSample : unmanaged, IBinaryInteger<TSample>
     {
         (int element, long stride) = (view.ElementScalars, view.Columns.Stride);
         if (stride == element && view.PartStride == 1)

@@ -80,7 +80,10 @@ internal readonly unsafe struct Transposition<T>(T* interleaved, nint stride, T*
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Run(nint positions, nint items, Way way)
     {
-        nint position = (items, stride, element) is (2, 2, 1) && Avx2.IsSupported ? Pairs(positions, way) : 0;
+        nint position = !Avx2.IsSupported || element > 1 || items != stride ? 0
+            : items == 2 ? Pairs(positions, way)
+            : items == 3 && typeof(T) == typeof(float) ? Triples(positions, way)
+            : 0;
         nint squares = element == 1 && Avx.IsSupported && items >= Side ? items : 0;
         (nint sourceStep, nint targetStep) = way == Way.ToDense ? (stride, pitch) : (pitch, stride);
         for (nint block = squares == 0 && Math.Abs(stride) <= 8 ? NarrowPositions : Side; position < positions; position += block)
@@ -159,6 +162,43 @@ internal readonly unsafe struct Transposition<T>(T* interleaved, nint stride, T*
         {
             Unsafe.CopyBlockUnaligned(target, source, (uint)(2 * sizeof(T)));
         }
+    }
+
+    /// <summary>The same as <see cref="Pairs"/> for three colours of floats.</summary>
+    /// <remarks>In three vectors, a colour holds each lane once. So two blends collect it, and one permutation puts it in order.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private nint Triples(nint positions, Way way)
+    {
+        // The lanes whose numbers leave 1 when divided by 3, and those that leave 2.
+        const byte Ones = 0b1001_0010, Twos = 0b0010_0100;
+        Vector256<int> reds = Vector256.Create(0, 3, 6, 1, 4, 7, 2, 5), blues = Vector256.Create(2, 5, 0, 3, 6, 1, 4, 7);
+        Vector256<int> greens = way == Way.ToDense ? Vector256.Create(1, 4, 7, 2, 5, 0, 3, 6) : Vector256.Create(5, 0, 3, 6, 1, 4, 7, 2);
+        for (nint next = 0; next < positions && positions >= 8; next += 8)
+        {
+            nint position = Math.Min(next, positions - 8);
+            float* mixed = (float*)interleaved + (3 * position), red = (float*)dense + position, green = red + pitch, blue = green + pitch;
+            Prefetch.Line(mixed + 256);
+            Prefetch.Line(mixed + 272);
+            if (way == Way.ToDense)
+            {
+                (Vector256<float> a, Vector256<float> b, Vector256<float> c) = (Avx.LoadVector256(mixed), Avx.LoadVector256(mixed + 8), Avx.LoadVector256(mixed + 16));
+                Avx2.PermuteVar8x32(Blend(a, b, c), reds).Store(red);
+                Avx2.PermuteVar8x32(Blend(c, a, b), greens).Store(green);
+                Avx2.PermuteVar8x32(Blend(b, c, a), blues).Store(blue);
+            }
+            else
+            {
+                Vector256<float> a = Avx2.PermuteVar8x32(Avx.LoadVector256(red), reds), b = Avx2.PermuteVar8x32(Avx.LoadVector256(green), greens);
+                Vector256<float> c = Avx2.PermuteVar8x32(Avx.LoadVector256(blue), blues);
+                Blend(a, b, c).Store(mixed);
+                Blend(c, a, b).Store(mixed + 8);
+                Blend(b, c, a).Store(mixed + 16);
+            }
+        }
+
+        return positions >= 8 ? positions : 0;
+
+        static Vector256<float> Blend(Vector256<float> zeros, Vector256<float> ones, Vector256<float> twos) => Avx.Blend(Avx.Blend(zeros, ones, Ones), twos, Twos);
     }
 
     /// <summary>Moves whole vectors of two channels, and returns how many positions that was.</summary>

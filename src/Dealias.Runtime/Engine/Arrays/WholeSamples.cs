@@ -7,14 +7,14 @@ namespace Dealias.Engine;
 
 /// <summary>Converts dense runs of bytes or 16-bit samples to floats and back. The last step of a run may overlap the one before.</summary>
 internal static unsafe class WholeSamples<TSample>
-    where TSample : unmanaged, IBinaryInteger<TSample>, IMinMaxValue<TSample>
+    where TSample : unmanaged, IBinaryInteger<TSample>
 {
     private const int Step = 16;
 
     /// <summary>Adding this leaves no bits for a fraction, so it rounds, and the whole number is then in the lowest bits.</summary>
     private const float Rounder = 1 << 23;
 
-    private static float Most => float.CreateTruncating(TSample.MaxValue);
+    private static float Most => sizeof(TSample) == 1 ? byte.MaxValue : ushort.MaxValue;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Widen(TSample* source, float* target, long count)

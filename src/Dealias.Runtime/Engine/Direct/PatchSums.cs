@@ -24,22 +24,26 @@ internal abstract unsafe class PatchSums<T>
     /// <param name="taps">The kernel, dense.</param>
     /// <param name="output">The first output.</param>
     /// <param name="rows">The rows of output, in whole combs.</param>
-    /// <param name="scalars">The scalars in each, in whole combs.</param>
+    /// <param name="scalars">The scalars in each: at least those of a comb. The last comb may overlap the one before.</param>
     /// <param name="call">What may cancel a long sum.</param>
     public abstract bool Run(in PatchMemory<T> input, T* taps, in PatchMemory<T> output, nint rows, nint scalars, Call<T> call);
 }
 
 /// <inheritdoc/>
-internal sealed unsafe class PatchSums<T, TVector, TLanes>(DirectLayout layout) : PatchSums<T>
+internal sealed unsafe partial class PatchSums<T, TVector, TLanes>(DirectLayout layout) : PatchSums<T>
     where T : unmanaged, IFloatingPointIeee754<T>
     where TVector : unmanaged
     where TLanes : struct, ILanes<T, TVector>
 {
-    private readonly TapRun[] _runs = TapRun.Of(layout);
+    /// <summary>A strip of so many combs spends one more, so that the others store whole vectors where they are aligned.</summary>
+    private const int AlignedCombs = 12;
+
+    private readonly TapRun[] _runs = SmallLoop(layout) == null ? TapRun.Of(layout) : [];
     private readonly nint _tapScalars = layout.TapScalars;
-    private readonly nint _advance = layout.CombColumns * layout.Element;
     private readonly nint _tapStep = (nint)(layout.TapScalars * (layout.StepsByRows ? layout.Kernel.Columns.Length : layout.VectorColumns));
-    private readonly nint _vectorStep = layout.VectorColumns * layout.Element;
+
+    /// <summary>The scalars across one vector of a comb and the gap after it. Only runs along a row, or complex taps, need whole elements.</summary>
+    private readonly nint _vectorStep = layout.StepsByRows && layout.TapScalars == 1 ? Width : layout.VectorColumns * layout.Element;
     private readonly bool _isShort = layout.Taps <= DirectLayout.TapsInSequence;
 
     /// <summary>What the swapped parts are multiplied by, to multiply by i. A single lane has one for each part.</summary>
@@ -49,11 +53,16 @@ internal sealed unsafe class PatchSums<T, TVector, TLanes>(DirectLayout layout) 
 
     public override bool Run(in PatchMemory<T> input, T* taps, in PatchMemory<T> output, nint rows, nint scalars, Call<T> call)
     {
+        if (_small != null)
+        {
+            return _small(this, input, taps, output, rows, scalars);
+        }
+
         fixed (TapRun* runs = _runs)
         {
             Strip strip = new() { Input = input, Taps = taps, Runs = runs, RunsEnd = runs + _runs.Length, TapScalars = _tapScalars, TapStep = _tapStep };
             (strip.InputStep, strip.OutputStep) = layout.StepsByRows ? (input.RowPitch, output.RowPitch) : (_vectorStep, _vectorStep);
-            strip.Advance = _advance;
+            strip.Advance = _vectorStep * (layout.StepsByRows ? 1 : DirectLayout.Depth);
             TVector total = default;
             for (nint row = 0; row < rows; row += layout.CombRows)
             {
@@ -62,21 +71,27 @@ internal sealed unsafe class PatchSums<T, TVector, TLanes>(DirectLayout layout) 
                 {
                     strip.Input.Start = input.Start + (row * input.RowPitch) + part;
                     strip.Output = output.Start + (row * output.RowPitch) + part;
+                    strip.First = _isShort && Width > 1 ? First(strip.Output, scalars, strip.Advance) & -_tapScalars : 0;
                     (strip.Signs, strip.Partner) = (Unsafe.As<T, TVector>(ref _signs[part & 1]), Width == 1 ? 1 - (2 * part) : 0);
                     total = TLanes.Add(total, _isShort ? Sum(strip, scalars) : SumLong(strip, scalars, call));
                 }
             }
 
-            return Samples<T>.IsVectorFinite((T*)&total, (int)Width);
+            return IsFinite(total);
         }
     }
+
+    /// <summary>The second comb of a strip starts one advance after this, so that it is aligned. The first starts at 0, and overlaps it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static nint First(T* output, nint scalars, nint advance) =>
+        scalars >= AlignedCombs * advance ? -(nint)((nuint)output / (uint)sizeof(T) & (nuint)(Width - 1)) : 0;
 
     /// <summary>One comb, as the sum of those for each half of the runs.</summary>
     private static void SumPairwise(in Strip strip, nint taps, Call<T> call)
     {
         if (taps <= DirectLayout.TapsInSequence)
         {
-            Sum(strip, 1);
+            Sum(strip, strip.Advance);
             return;
         }
 
@@ -94,20 +109,20 @@ internal sealed unsafe class PatchSums<T, TVector, TLanes>(DirectLayout layout) 
         for (int vector = 0; vector < DirectLayout.Depth; vector++)
         {
             T* sum = strip.Output + (vector * strip.OutputStep);
-            Store(sum, TLanes.Add(Load(sum), Load((T*)(second + vector))));
+            Comb<T, TVector, TLanes>.Store(sum, TLanes.Add(Load(sum), Load((T*)(second + vector))));
         }
     }
 
-    /// <summary>Sums the combs that start within some scalars of the strip's start, and returns the total of their vectors.</summary>
+    /// <summary>Sums the combs of some scalars, and returns the total of their vectors.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static TVector Sum(in Strip strip, nint scalars)
     {
         (nint step, nint tapStep) = (strip.InputStep, strip.TapStep);
         TVector total = default;
         TVector* kept = &total; // Its address keeps it out of the registers, which the loop needs.
-        for (nint done = 0; done < scalars; done += strip.Advance)
+        for (nint done = 0, next = strip.First; next < scalars; done = Math.Min(next += strip.Advance, scalars - strip.Advance))
         {
-            Comb sums = default;
+            Comb<T, TVector, TLanes> sums = default;
             (nint part, nint shift) = strip.TapScalars == 1 ? (0, done) : (1, done + strip.Partner);
             while (true)
             {
@@ -147,83 +162,32 @@ internal sealed unsafe class PatchSums<T, TVector, TLanes>(DirectLayout layout) 
                 sums.Turn(strip.Signs);
             }
 
-            *kept = TLanes.Add(*kept, sums.Finish(strip.Output + done, strip.OutputStep));
+            *kept = TLanes.Add(*kept, sums.Finish(strip.Output + done, strip.OutputStep * sizeof(T)));
         }
 
         return total;
     }
 
     /// <inheritdoc cref="Sum"/>
-    private TVector SumLong(Strip strip, nint scalars, Call<T> call)
+    private TVector SumLong(in Strip strip, nint scalars, Call<T> call)
     {
-        TVector total = default;
-        for (nint done = 0; done < scalars; done += strip.Advance, strip.Input.Start += strip.Advance, strip.Output += strip.Advance)
+        (TVector total, Strip comb) = (default, strip);
+        for (nint next = 0; next < scalars; next += strip.Advance)
         {
-            SumPairwise(strip, (nint)layout.Taps, call);
+            nint done = Math.Min(next, scalars - strip.Advance);
+            comb.Input.Start = strip.Input.Start + done;
+            comb.Output = strip.Output + done;
+            SumPairwise(comb, (nint)layout.Taps, call);
             for (int vector = 0; vector < DirectLayout.Depth; vector++)
             {
-                total = TLanes.Add(total, Load(strip.Output + (vector * strip.OutputStep)));
+                total = TLanes.Add(total, Load(comb.Output + (vector * strip.OutputStep)));
             }
         }
 
         return total;
     }
 
-    private static TVector Load(T* source) => Unsafe.ReadUnaligned<TVector>(source);
-
-    private static void Store(T* target, TVector value) => Unsafe.WriteUnaligned(target, value);
-
-    /// <summary>The sums of one comb. Everything is inlined, so they live in registers.</summary>
-    private struct Comb
-    {
-        private TVector _0, _1, _2, _3, _4, _5, _6, _7;
-
-        /// <summary>Adds a tap's terms. It loads the last sum's input once the first's is done with, and returns that.</summary>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public TVector Add(T tap, TVector a, TVector b, TVector c, TVector d, TVector e, TVector f, TVector g, T* next)
-        {
-            TVector factor = TLanes.Broadcast(tap);
-            _0 = TLanes.MultiplyAdd(a, factor, _0);
-            TVector h = Load(next);
-            _1 = TLanes.MultiplyAdd(b, factor, _1);
-            _2 = TLanes.MultiplyAdd(c, factor, _2);
-            _3 = TLanes.MultiplyAdd(d, factor, _3);
-            _4 = TLanes.MultiplyAdd(e, factor, _4);
-            _5 = TLanes.MultiplyAdd(f, factor, _5);
-            _6 = TLanes.MultiplyAdd(g, factor, _6);
-            _7 = TLanes.MultiplyAdd(h, factor, _7);
-            return h;
-        }
-
-        /// <summary>Multiplies by i. Adding zero keeps a zero from turning negative.</summary>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Turn(TVector signs)
-        {
-            _0 = TLanes.MultiplyAdd(TLanes.Swap(_0), signs, default);
-            _1 = TLanes.MultiplyAdd(TLanes.Swap(_1), signs, default);
-            _2 = TLanes.MultiplyAdd(TLanes.Swap(_2), signs, default);
-            _3 = TLanes.MultiplyAdd(TLanes.Swap(_3), signs, default);
-            _4 = TLanes.MultiplyAdd(TLanes.Swap(_4), signs, default);
-            _5 = TLanes.MultiplyAdd(TLanes.Swap(_5), signs, default);
-            _6 = TLanes.MultiplyAdd(TLanes.Swap(_6), signs, default);
-            _7 = TLanes.MultiplyAdd(TLanes.Swap(_7), signs, default);
-        }
-
-        /// <summary>Stores the sums, and returns their total.</summary>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public readonly TVector Finish(T* output, nint step)
-        {
-            Store(output, _0);
-            Store(output += step, _1);
-            Store(output += step, _2);
-            Store(output += step, _3);
-            Store(output += step, _4);
-            Store(output += step, _5);
-            Store(output += step, _6);
-            Store(output + step, _7);
-            return TLanes.Add(TLanes.Add(TLanes.Add(_0, _1), TLanes.Add(_2, _3)), TLanes.Add(TLanes.Add(_4, _5), TLanes.Add(_6, _7)));
-        }
-    }
+    private static TVector Load(void* source) => Comb<T, TVector, TLanes>.Load(source);
 
     /// <summary>Combs side by side, and the runs to sum for them.</summary>
     private struct Strip
@@ -233,6 +197,9 @@ internal sealed unsafe class PatchSums<T, TVector, TLanes>(DirectLayout layout) 
         public T* Output;
         public nint OutputStep;
         public nint Advance;
+
+        /// <inheritdoc cref="PatchSums{T, TVector, TLanes}.First"/>
+        public nint First;
         public T* Taps;
         public nint TapStep;
         public nint TapScalars;
