@@ -18,6 +18,7 @@ public sealed partial class ExampleTests : IDisposable
         global using System;
         global using System.Linq;
         global using System.Numerics;
+        global using System.Numerics.Tensors;
         global using System.Runtime.CompilerServices;
         global using System.Runtime.InteropServices;
         global using System.Threading;
@@ -25,7 +26,7 @@ public sealed partial class ExampleTests : IDisposable
         global using Dealias.Mpi;
         """;
 
-    private static readonly string[] _libraries = ["Dealias.Runtime.dll", "Dealias.Codelets.dll", "Dealias.Mpi.dll", "MPI.dll"];
+    private static readonly string[] _libraries = ["Dealias.Runtime.dll", "Dealias.Codelets.dll", "Dealias.Mpi.dll", "MPI.dll", "System.Numerics.Tensors.dll"];
 
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory();
 

@@ -1,5 +1,6 @@
 extern alias generator;
 
+using System.Numerics.Tensors;
 using System.Reflection;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
@@ -12,11 +13,11 @@ internal sealed class Build
 {
     private static readonly CSharpParseOptions _parsing = new(documentationMode: DocumentationMode.Diagnose);
 
-    private static readonly MetadataReference[] _references =
+    public static readonly MetadataReference[] References =
     [
         .. Directory.GetFiles(Path.GetDirectoryName(typeof(object).Assembly.Location)!, "System.*.dll")
             .Where(path => !path.Contains("Native", StringComparison.Ordinal))
-            .Concat([typeof(Recipe).Assembly.Location, typeof(CompilerServices.CacheHints).Assembly.Location])
+            .Concat([typeof(Recipe).Assembly.Location, typeof(CompilerServices.CacheHints).Assembly.Location, typeof(Tensor).Assembly.Location])
             .Select(path => MetadataReference.CreateFromFile(path)),
     ];
 
@@ -32,7 +33,7 @@ internal sealed class Build
             checkOverflow: true,
             warningLevel: 9999,
             nullableContextOptions: NullableContextOptions.Enable);
-        _input = CSharpCompilation.Create("User", [], _references, options);
+        _input = CSharpCompilation.Create("User", [], References, options);
         _driver = CSharpGeneratorDriver.Create(
             [new generator::Dealias.Generators.Plans.ConvolutionPlanGenerator().AsSourceGenerator()],
             files.Select(file => new TextFile(file.Path, file.Text)),

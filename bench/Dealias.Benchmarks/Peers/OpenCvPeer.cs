@@ -14,7 +14,8 @@ internal sealed class OpenCvPeer : IDisposable
 
     private OpenCvPeer(Mat signal, Mat kernel) => (_signal, _kernel) = (signal, kernel);
 
-    public static bool IsAvailable { get; } = typeof(OpenCvPeer).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Any(entry => entry.Key == "HasOpenCv");
+    public static bool IsAvailable { get; } =
+        typeof(OpenCvPeer).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Any(entry => entry.Key == "HasOpenCv");
 
     /// <summary>The same filter of the same picture, once the two results are seen to agree.</summary>
     public static unsafe OpenCvPeer Beside<TSample>(PictureFilter<TSample> ours)

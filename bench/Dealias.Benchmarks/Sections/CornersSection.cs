@@ -68,7 +68,8 @@ internal sealed class CornersSection : Section
             int[] shape = [256 * 1024 / length, length];
             using Workload<double> rows = new(shape, shape, _full with { Axes = [1] });
             double[] times = Turns.Medians(seconds, rows.Run, longRows.Run);
-            yield return Figure.Ratio($"Rows of {length} over rows of 1024, for each output", [times[0] * longRows.Output.Length / rows.Output.Length, times[1]]) with
+            yield return Figure.Ratio(
+                $"Rows of {length} over rows of 1024, for each output", [times[0] * longRows.Output.Length / rows.Output.Length, times[1]]) with
             {
                 AtMost = length <= 20 ? 1 : null,
             };

@@ -20,7 +20,8 @@ public sealed unsafe class PreparedKernel<T> : IDisposable
     private readonly Preparation<T> _preparation;
     private readonly UseCount _uses;
 
-    internal PreparedKernel(ConvolutionPlan<T> plan, Preparation<T> preparation) => (_plan, _preparation, _uses) = (plan, preparation, new UseCount(preparation));
+    internal PreparedKernel(ConvolutionPlan<T> plan, Preparation<T> preparation) =>
+        (_plan, _preparation, _uses) = (plan, preparation, new UseCount(preparation));
 
     internal Request Request => _plan.Request;
 

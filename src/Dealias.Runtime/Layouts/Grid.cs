@@ -35,7 +35,8 @@ internal sealed class Grid
     public long Joinable(Extent pieces)
     {
         long row = Math.DivRem(pieces.Start, _across, out long column);
-        return column > 0 || pieces.Length < _across ? Math.Min(pieces.Length, _across - column) : Math.Min(pieces.Length / _across, _down - (row % _down)) * _across;
+        return column > 0 || pieces.Length < _across ? Math.Min(pieces.Length, _across - column)
+            : Math.Min(pieces.Length / _across, _down - (row % _down)) * _across;
     }
 
     private Extent Part(int axis, long number)

@@ -41,11 +41,13 @@ internal sealed class SeparableBlueprint
         (int length, int taps) = (whole.OutputShape[Axis], whole.KernelShape[Axis]);
         long rowBytes = Math.Max(Request.Stride(whole.SignalShape, Axis), Request.Stride(whole.OutputShape, Axis)) * whole.Kind.Element.Scalars
             * (whole.Kind.Element.IsSingle ? sizeof(float) : sizeof(double));
-        int cached = (int)Math.Min(length, _order.Length == 1 ? length : Math.Max(1, costs.Machine.Caches.Second / 2 / rowBytes / DirectLayout.Depth) * DirectLayout.Depth);
+        int cached = (int)Math.Min(
+            length, _order.Length == 1 ? length : Math.Max(1, costs.Machine.Caches.Second / 2 / rowBytes / DirectLayout.Depth) * DirectLayout.Depth);
         int transformed = (int)Integers.CeilingDivide(length, Math.Max(1, length / Math.Max(cached, (long)TransformedLengths * taps)));
         FactorPass[] summed = Passes(cached);
         FactorPass[] longer = taps > ShortKernels.SmallKernel && transformed > cached ? Passes(transformed) : summed;
-        bool isLonger = longer[0].Blueprint.Recipe.Method != ConvolutionMethod.Direct && longer[0].Blueprint.Cost / transformed < summed[0].Blueprint.Cost / cached;
+        bool isLonger = longer[0].Blueprint.Recipe.Method != ConvolutionMethod.Direct
+            && longer[0].Blueprint.Cost / transformed < summed[0].Blueprint.Cost / cached;
         (StripLength, FactorPass[] passes) = isLonger ? (transformed, longer) : (cached, summed);
         Kinds = length % StripLength == 0 ? [passes] : [passes, Passes(length % StripLength)];
         StripsInItem = Integers.CeilingDivide(length, StripLength);
@@ -56,7 +58,8 @@ internal sealed class SeparableBlueprint
         SharesEachStrip = new Composer(costs, Threads, Aim.Time).SharesEach(cost, Strips, isInterleaved: false);
         BufferScalars = Enumerable.Range(1, passes.Length - 1).Select(pass => new StripBuffer(whole, passes, pass).Scalars).DefaultIfEmpty().Max();
         Buffers = Math.Min(2, passes.Length - 1);
-        long inner = Kinds.SelectMany(kind => kind).Max(pass => pass.Blueprint.Layout.SharedScalars + ((SharesEachStrip ? Threads : 1) * pass.Blueprint.Layout.WorkerScalars));
+        long inner = Kinds.SelectMany(kind => kind).Max(
+            pass => pass.Blueprint.Layout.SharedScalars + ((SharesEachStrip ? Threads : 1) * pass.Blueprint.Layout.WorkerScalars));
         StripScalars = (Buffers * BufferScalars) + Integers.RoundUp(inner, 16);
     }
 
@@ -111,7 +114,8 @@ internal sealed class SeparableBlueprint
         int[] signal = [.. output.Zip(kernel, (outputs, taps) => checked(outputs + taps - 1))];
         AxisWindow[] windows = Array.ConvertAll(axes, axis => AxisWindow.Linear(
             axis, [signal[axis], kernel[axis]], AxisWindow.OutputOf(ConvolutionMode.Valid, signal[axis], kernel[axis]), ConvolutionBoundary.Zero));
-        Request request = new(new RequestKind(_whole.Kind.Element) { IsPair = true }, [signal, kernel], windows, _constraints with { Method = method }, "factors");
+        Request request =
+            new(new RequestKind(_whole.Kind.Element) { IsPair = true }, [signal, kernel], windows, _constraints with { Method = method }, "factors");
         return new FactorPass(place, request, OptionChecks.Plan(request.Problem, request.PlanConstraints));
     }
 }

@@ -59,9 +59,11 @@ public sealed class NormalizedTests
         {
             int[] window = [random.Next(1, 4), random.Next(1, 6), random.Next(1, 12)], shape = Array.ConvertAll(window, length => length + random.Next(9));
             (long step, int cut, int noise) = (1L << random.Next(52), random.Next(Values.Count(shape)), random.Next(1, 50));
-            long[] image = [.. Enumerable.Range(0, Values.Count(shape)).Select(index => (index == cut || (round % 2 == 0 && index > cut) ? step : 0) + random.Next(noise))];
+            long[] image = [.. Enumerable.Range(0, Values.Count(shape)).Select(
+                index => (index == cut || (round % 2 == 0 && index > cut) ? step : 0) + random.Next(noise))];
             long[] template = [.. Enumerable.Range(0, Values.Count(window)).Select(_ => step + random.Next(9))];
-            double[,,] scores = Convolution.CorrelateNormalized(Volume(shape, image, random.Next(-1070, 970)), Volume(window, template, random.Next(-1070, 970)));
+            double[,,] scores =
+                Convolution.CorrelateNormalized(Volume(shape, image, random.Next(-1070, 970)), Volume(window, template, random.Next(-1070, 970)));
             int[] places = Shapes.Of(scores, "");
             foreach ((int place, double score) in scores.Cast<double>().Index())
             {
@@ -70,7 +72,8 @@ public sealed class NormalizedTests
                 Assert.Equal(spread == 0 ? 0 : (double)Covariance(values, template) / Math.Sqrt(spread), score, spread == 0 ? 0 : 1e-8);
             }
 
-            int Offset(int index, int[] within) => (((index / within[2] / within[1] * shape[1]) + (index / within[2] % within[1])) * shape[2]) + (index % within[2]);
+            int Offset(int index, int[] within) =>
+                (((index / within[2] / within[1] * shape[1]) + (index / within[2] % within[1])) * shape[2]) + (index % within[2]);
         }
 
         static BigInteger Covariance(long[] left, long[] right) =>

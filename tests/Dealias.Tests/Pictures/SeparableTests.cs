@@ -21,17 +21,17 @@ public sealed class SeparableTests
     }
 
     [Theory]
-    [InlineData(new[] { 203, 1100 }, new[] { 5, 4 }, null, 0)]
-    [InlineData(new[] { 65, 1100 }, new[] { 1, 7 }, null, 0)]
-    [InlineData(new[] { 101, 700, 3 }, new[] { 11, 11, 1 }, new[] { 1, 0 }, 0)]
-    [InlineData(new[] { 2, 3, 90, 900 }, new[] { 1, 1, 3, 6 }, new[] { 2, 3 }, 0)]
-    [InlineData(new[] { 27, 60, 70 }, new[] { 3, 4, 5 }, null, 0)]
-    [InlineData(new[] { 40, 2500 }, new[] { 3, 600 }, null, 1)]
-    [InlineData(new[] { 7501, 30 }, new[] { 600, 3 }, null, 1)]
-    [InlineData(new[] { 500, 500 }, new[] { 450, 400 }, null, 2)]
-    public void PicturesOfManyStripsTakeTheBestMethodForEachFactor(int[] signal, int[] kernel, int[] axes, int transforms)
+    [InlineData(new[] { 203, 1100 }, new[] { 5, 4 }, 0)]
+    [InlineData(new[] { 65, 1100 }, new[] { 1, 7 }, 0)]
+    [InlineData(new[] { 101, 700, 3 }, new[] { 11, 11, 1 }, 0, 1, 0)]
+    [InlineData(new[] { 2, 3, 90, 900 }, new[] { 1, 1, 3, 6 }, 0, 2, 3)]
+    [InlineData(new[] { 27, 60, 70 }, new[] { 3, 4, 5 }, 0)]
+    [InlineData(new[] { 40, 2500 }, new[] { 3, 600 }, 1)]
+    [InlineData(new[] { 7501, 30 }, new[] { 600, 3 }, 1)]
+    [InlineData(new[] { 500, 500 }, new[] { 450, 400 }, 2)]
+    public void PicturesOfManyStripsTakeTheBestMethodForEachFactor(int[] signal, int[] kernel, int transforms, params int[] axes)
     {
-        Case problem = new(signal, kernel, _same with { Axes = axes }) { Correlates = signal[0] % 2 == 0 };
+        Case problem = new(signal, kernel, _same with { Axes = axes is [] ? null : axes }) { Correlates = signal[0] % 2 == 0 };
         SeparableBlueprint blueprint = new(Plans.Request<float>(problem));
         Assert.Equal(transforms, blueprint.Kinds[0].Count(pass => pass.Blueprint.Recipe.Method != ConvolutionMethod.Direct));
         Check<float>(problem);
@@ -98,7 +98,8 @@ public sealed class SeparableTests
         Assert.StartsWith("Factor 1 is null", Refusal(plan, [[1, 1], null]));
         Assert.Contains("length 1 on each batch axis", Refusal(bank, [[1, 1, 1]]));
 
-        static string Refusal(ConvolutionPlan<float> plan, float[][] factors) => Assert.ThrowsAny<ArgumentException>(() => plan.PrepareSeparable(factors)).Message;
+        static string Refusal(ConvolutionPlan<float> plan, float[][] factors) =>
+            Assert.ThrowsAny<ArgumentException>(() => plan.PrepareSeparable(factors)).Message;
     }
 
     private static int[] Axes(Case problem) => [.. problem.Options.Axes ?? Enumerable.Range(0, problem.Signal.Length)];

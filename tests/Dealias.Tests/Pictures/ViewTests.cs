@@ -16,10 +16,12 @@ public sealed class ViewTests
     }
 
     /// <summary>Pictures of 2 to 12 interleaved channels, which share a small kernel.</summary>
-    internal static IEnumerable<Case> Interleaved(int count, ulong seed) => Draw(2, 9, count, seed).Where(problem => problem.Options.Axes is null).Select(problem =>
+    internal static IEnumerable<Case> Interleaved(int count, ulong seed) =>
+        Draw(2, 9, count, seed).Where(problem => problem.Options.Axes is null).Select(problem =>
         problem with
         {
-            Signal = [problem.Kernel[0] + problem.Signal[0] + (problem.Seed % 31), problem.Kernel[1] + problem.Signal[1] + (problem.Seed % 71), 2 + (problem.Seed % 11)],
+            Signal = [problem.Kernel[0] + problem.Signal[0] + (problem.Seed % 31), problem.Kernel[1] + problem.Signal[1] + (problem.Seed % 71),
+                2 + (problem.Seed % 11)],
             Kernel = [.. problem.Kernel, 1],
             Options = problem.Options with { Axes = [0, 1] },
         });
@@ -58,7 +60,8 @@ public sealed class ViewTests
             ((int Start, nint[] Strides) signal, (int Start, nint[] Strides) output) = (Place(), Place());
             bool mustRefuse = Places(signal).Intersect(Places(output)).Any() && !Places(signal).SequenceEqual(Places(output));
             Exception? refusal = Record.Exception(() => one.Convolve(
-                new ReadOnlyTensorSpan<double>(memory, signal.Start, [3, 4], signal.Strides), new TensorSpan<double>(memory, output.Start, [3, 4], output.Strides)));
+                new ReadOnlyTensorSpan<double>(memory, signal.Start, [3, 4], signal.Strides), new TensorSpan<double>(
+                    memory, output.Start, [3, 4], output.Strides)));
             Assert.Equal(mustRefuse, refusal is ArgumentException { ParamName: "output" } && refusal.Message.Contains("overlaps the signal in part"));
             Assert.Equal(mustRefuse, refusal is not null);
             refused += mustRefuse ? 1 : 0;
@@ -126,7 +129,8 @@ public sealed class ViewTests
             int kind = random.Next(8);
             f[random.Next(f.Length)] = kind == 0 ? Values.From<T>(double.NaN) : f[0];
             (signal.Elements, kernel.Elements) = (kind == 1 ? Values.Scaled(f, Values.Exponents<T>().Least + 4) : f, g);
-            (f, g, T[] expected, string name) = (signal.Elements, kernel.Elements, new T[plan.OutputLength], $"{forced} by '{plan.Recipe}', {signal}, {kernel}");
+            (f, g, T[] expected, string name) =
+                (signal.Elements, kernel.Elements, new T[plan.OutputLength], $"{forced} by '{plan.Recipe}', {signal}, {kernel}");
             Checker.Run<T>(problem, plan, f, g, expected);
 
             Checker.Poison(plan.Pipeline);
@@ -156,5 +160,6 @@ public sealed class ViewTests
 }
 
 internal delegate void RunPrepared<T, TSample>(
-    PreparedKernel<T> prepared, ReadOnlyTensorSpan<TSample> signal, TensorSpan<TSample> output, CancellationToken token = default, IProgress<double> progress = null)
+    PreparedKernel<T> prepared, ReadOnlyTensorSpan<TSample> signal, TensorSpan<TSample> output, CancellationToken token = default, IProgress<double> progress =
+        null)
     where T : unmanaged;

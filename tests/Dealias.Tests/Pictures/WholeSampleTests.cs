@@ -65,7 +65,8 @@ public sealed class WholeSampleTests
         bool isInPlace = outputShape.SequenceEqual(problem.Signal) && random.Next(2) == 0;
         output.Elements = isInPlace ? signal.Elements : output.Elements;
         run(prepared, isInPlace ? output.Span : signal.Span, output.Span);
-        output.AssertHolds(Array.ConvertAll(sums, sum => TSample.CreateSaturating(MathF.Round(sum))), $"{typeof(TSample).Name} {problem} by '{name}', {signal}");
+        output.AssertHolds(
+            Array.ConvertAll(sums, sum => TSample.CreateSaturating(MathF.Round(sum))), $"{typeof(TSample).Name} {problem} by '{name}', {signal}");
     }
 
     private static void Check(Case problem)

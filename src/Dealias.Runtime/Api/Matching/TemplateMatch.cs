@@ -71,7 +71,8 @@ internal sealed unsafe class TemplateMatch
 
         fixed (double* start = wide)
         {
-            Samples<double>.Scale(start, wide.Length, Samples<double>.Largest(start, wide.Length) is > 0 and double largest ? Exponent - Math.ILogB(largest) : 0);
+            Samples<double>.Scale(
+                start, wide.Length, Samples<double>.Largest(start, wide.Length) is > 0 and double largest ? Exponent - Math.ILogB(largest) : 0);
         }
 
         return wide;
@@ -124,7 +125,8 @@ internal sealed unsafe class TemplateMatch
         (Vector<double> lanes, double sum, double origin, int columns) = (default, 0, _image[first], _window[2]);
         for (int line = 0; line < _window[0] * _window[1]; line++)
         {
-            (int start, int tap, int end) = (first + (((line / _window[1] * _shape[1]) + (line % _window[1])) * _shape[2]), line * columns, (line + 1) * columns);
+            (int start, int tap, int end) =
+                (first + (((line / _window[1] * _shape[1]) + (line % _window[1])) * _shape[2]), line * columns, (line + 1) * columns);
             for (; tap + Vector<double>.Count <= end; tap += Vector<double>.Count, start += Vector<double>.Count)
             {
                 lanes += (new Vector<double>(_image, start) - new Vector<double>(origin)) * new Vector<double>(_template, tap);

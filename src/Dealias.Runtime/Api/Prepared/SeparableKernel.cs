@@ -33,7 +33,8 @@ internal sealed unsafe class SeparableKernel<T> : Preparation<T>
         fixed (T* f = signal, h = output)
         {
             Plan.Check(f, signal.Length, null, request.KernelLength, h, output.Length);
-            StridedArray* pair = stackalloc StridedArray[] { new(f, request.SignalShape, element, room), default, new(h, request.OutputShape, element, room + (2 * rank)) };
+            StridedArray* pair =
+                stackalloc StridedArray[] { new(f, request.SignalShape, element, room), default, new(h, request.OutputShape, element, room + (2 * rank)) };
             Run(pair, direction, control);
         }
     }

@@ -52,7 +52,8 @@ internal static unsafe class TensorChecks
 
         for (int input = 0; input < 2; input++)
         {
-            if (pair[input].Start != null && !IsSame(pair[input], output) && Overlap.Exists(pair[input], output, element.IsSingle ? sizeof(float) : sizeof(double)))
+            if (pair[input].Start != null && !IsSame(pair[input], output)
+                && Overlap.Exists(pair[input], output, element.IsSingle ? sizeof(float) : sizeof(double)))
             {
                 throw Shapes.PartialOverlap(input == 0 ? "signal" : "kernel", nameof(output));
             }

@@ -108,7 +108,12 @@ public static unsafe class TensorSpanConvolution
         IProgress<double>? progress = null) => Run(prepared, signal, output, Direction.Correlation, new CallControl(cancellationToken, progress));
 
     private static void Run<T>(
-        ConvolutionPlan<T> plan, in ReadOnlyTensorSpan<T> signal, in ReadOnlyTensorSpan<T> kernel, in TensorSpan<T> output, Direction direction, in CallControl control)
+        ConvolutionPlan<T> plan,
+        in ReadOnlyTensorSpan<T> signal,
+        in ReadOnlyTensorSpan<T> kernel,
+        in TensorSpan<T> output,
+        Direction direction,
+        in CallControl control)
         where T : unmanaged
     {
         ArgumentNullException.ThrowIfNull(plan);

@@ -121,7 +121,8 @@ internal static unsafe class Staging<T>
         {
             Stretch stretch = view.Columns.StretchAt(column, view.Boundary);
             count = Math.Min(stretch.Length, columns.End - column);
-            (long first, long stride, long scalars) = (stretch.Place * view.Columns.Stride, stretch.Direction * view.Columns.Stride, count * view.ElementScalars);
+            (long first, long stride, long scalars) =
+                (stretch.Place * view.Columns.Stride, stretch.Direction * view.Columns.Stride, count * view.ElementScalars);
             T* line = target;
             for (long row = rows.Start; row < rows.End; row++, line += pitch)
             {

@@ -32,6 +32,9 @@ internal readonly unsafe struct Transposition<T>(T* interleaved, nint stride, T*
         FromDense,
     }
 
+    /// <summary>How far after the interleaved items those lie that will be moved soon.</summary>
+    public nint AheadBytes { get; init; } = Moves<T>.AheadBytes;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Run(nint positions, nint items, Way way, SampleType sample)
     {
@@ -177,11 +180,12 @@ internal readonly unsafe struct Transposition<T>(T* interleaved, nint stride, T*
         {
             nint position = Math.Min(next, positions - 8);
             float* mixed = (float*)interleaved + (3 * position), red = (float*)dense + position, green = red + pitch, blue = green + pitch;
-            Prefetch.Line(mixed + 256);
-            Prefetch.Line(mixed + 272);
+            Prefetch.Line((byte*)mixed + AheadBytes);
+            Prefetch.Line((byte*)mixed + AheadBytes + NativeBuffer.Alignment);
             if (way == Way.ToDense)
             {
-                (Vector256<float> a, Vector256<float> b, Vector256<float> c) = (Avx.LoadVector256(mixed), Avx.LoadVector256(mixed + 8), Avx.LoadVector256(mixed + 16));
+                (Vector256<float> a, Vector256<float> b, Vector256<float> c) =
+                    (Avx.LoadVector256(mixed), Avx.LoadVector256(mixed + 8), Avx.LoadVector256(mixed + 16));
                 Avx2.PermuteVar8x32(Blend(a, b, c), reds).Store(red);
                 Avx2.PermuteVar8x32(Blend(c, a, b), greens).Store(green);
                 Avx2.PermuteVar8x32(Blend(b, c, a), blues).Store(blue);
@@ -198,7 +202,8 @@ internal readonly unsafe struct Transposition<T>(T* interleaved, nint stride, T*
 
         return positions >= 8 ? positions : 0;
 
-        static Vector256<float> Blend(Vector256<float> zeros, Vector256<float> ones, Vector256<float> twos) => Avx.Blend(Avx.Blend(zeros, ones, Ones), twos, Twos);
+        static Vector256<float> Blend(Vector256<float> zeros, Vector256<float> ones, Vector256<float> twos) =>
+            Avx.Blend(Avx.Blend(zeros, ones, Ones), twos, Twos);
     }
 
     /// <summary>Moves whole vectors of two channels, and returns how many positions that was.</summary>
@@ -208,7 +213,7 @@ internal readonly unsafe struct Transposition<T>(T* interleaved, nint stride, T*
         nint lanes = Vector256<T>.Count, whole = positions / lanes * lanes;
         for (T* mixed = interleaved, left = dense, right = dense + pitch; left < dense + whole; mixed += 2 * lanes, left += lanes, right += lanes)
         {
-            Prefetch.Line((byte*)mixed + Moves<T>.AheadBytes);
+            Prefetch.Line((byte*)mixed + AheadBytes);
             if (way == Way.ToDense)
             {
                 Vector256<T> low = Vector256.Load(mixed), high = Vector256.Load(mixed + lanes);

@@ -13,7 +13,7 @@ internal unsafe class Call<T> : ParallelLoop, IDisposable
 
     private readonly NativeBuffer _memory;
     private readonly Worker<T>[] _workers;
-    private Room _room;
+    private readonly Room _room = new();
     private CallControl _control;
     private ISteps<T>? _steps;
     private void* _context;
@@ -138,8 +138,8 @@ internal unsafe class Call<T> : ParallelLoop, IDisposable
     public void Dispose()
     {
         _memory.Dispose();
-        _room.Free();
-        Array.ForEach(_workers, worker => worker.Sums.Free());
+        _room.Dispose();
+        Array.ForEach(_workers, worker => worker.Sums.Dispose());
     }
 
     protected internal override void Execute(int index, int seat)

@@ -10,7 +10,7 @@ internal sealed unsafe class Worker<T>(Call<T> call, int seat, T* stage)
     private static readonly Pinned<T> _zeros = new(Blueprint.StageBytes / sizeof(T), Allocator.Default);
 
     /// <summary>Where <see cref="RoundedOutput{T}"/> adds up.</summary>
-    public Room Sums;
+    public Room Sums { get; } = new();
 
     /// <summary>What the spare slots of a split read. Nothing writes it.</summary>
     public static T* Zeros => _zeros.Start;

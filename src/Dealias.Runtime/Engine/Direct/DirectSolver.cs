@@ -79,7 +79,8 @@ internal sealed unsafe class DirectSolver<T>(DirectLayout layout, Builder<T> bui
         ref readonly ArrayView view = ref job.Maps[0].View;
         Extent columns = Inner(box.Columns, view.Columns.Interior, _kernel.Columns, layout.CombColumns);
         Extent rows = Inner(box.Rows, view.Rows.Interior, _kernel.Rows, 1);
-        rows = new(box.Rows.Start + WholeCombs(rows.Start - box.Rows.Start, layout.CombRows), box.Rows.Start + ((rows.End - box.Rows.Start) & -layout.CombRows));
+        rows = new(
+            box.Rows.Start + WholeCombs(rows.Start - box.Rows.Start, layout.CombRows), box.Rows.Start + ((rows.End - box.Rows.Start) & -layout.CombRows));
         if (rows.Length <= 0 || columns.Length < layout.CombColumns || !MayReadInPlace(job.Maps[0]) || !job.Maps[2].HasPlainColumns
             || !view.Planes.Interior.Contains(Reach(box).Planes))
         {
@@ -157,7 +158,8 @@ internal sealed unsafe class DirectSolver<T>(DirectLayout layout, Builder<T> bui
         Run(job with { Maps = maps }, pieces, scratch, worker);
 
         ArrayMap Widened(in ArrayMap map) =>
-            new(map.View with { ElementScalars = _element, PartStride = map.BatchStride(layout.ChannelAxis, 1) }, map.Rank, map.Rows, map.Columns.Times(_element));
+            new(map.View with { ElementScalars = _element, PartStride = map.BatchStride(layout.ChannelAxis, 1) }, map.Rank, map.Rows,
+                map.Columns.Times(_element));
     }
 
     /// <summary>The dense kernel: the caller's own if it is that, and otherwise the call's copy.</summary>

@@ -67,7 +67,8 @@ internal sealed unsafe partial class PatchSums<T, TVector, TLanes>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static bool SumDown<TRows>(PatchSums<T, TVector, TLanes> kernel, in PatchMemory<T> input, T* taps, in PatchMemory<T> output, nint rows, nint scalars)
+    private static bool SumDown<TRows>(
+        PatchSums<T, TVector, TLanes> kernel, in PatchMemory<T> input, T* taps, in PatchMemory<T> output, nint rows, nint scalars)
         where TRows : unmanaged
     {
         (nint step, nint tapStep, nint columnStep) = (input.RowPitch * sizeof(T), -kernel._columns * sizeof(T), kernel._element * sizeof(T));

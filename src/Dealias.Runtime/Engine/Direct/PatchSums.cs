@@ -35,7 +35,7 @@ internal sealed unsafe partial class PatchSums<T, TVector, TLanes>(DirectLayout 
     where TVector : unmanaged
     where TLanes : struct, ILanes<T, TVector>
 {
-    /// <summary>A strip of so many combs spends one more, so that the others store whole vectors where they are aligned.</summary>
+    /// <summary>A sweep of so many combs may spend one more, so that the others store whole vectors where they are aligned.</summary>
     private const int AlignedCombs = 12;
 
     private readonly TapRun[] _runs = SmallLoop(layout) == null ? TapRun.Of(layout) : [];
@@ -60,20 +60,20 @@ internal sealed unsafe partial class PatchSums<T, TVector, TLanes>(DirectLayout 
 
         fixed (TapRun* runs = _runs)
         {
-            Strip strip = new() { Input = input, Taps = taps, Runs = runs, RunsEnd = runs + _runs.Length, TapScalars = _tapScalars, TapStep = _tapStep };
-            (strip.InputStep, strip.OutputStep) = layout.StepsByRows ? (input.RowPitch, output.RowPitch) : (_vectorStep, _vectorStep);
-            strip.Advance = _vectorStep * (layout.StepsByRows ? 1 : DirectLayout.Depth);
+            Sweep sweep = new() { Input = input, Taps = taps, Runs = runs, RunsEnd = runs + _runs.Length, TapScalars = _tapScalars, TapStep = _tapStep };
+            (sweep.InputStep, sweep.OutputStep) = layout.StepsByRows ? (input.RowPitch, output.RowPitch) : (_vectorStep, _vectorStep);
+            sweep.Advance = _vectorStep * (layout.StepsByRows ? 1 : DirectLayout.Depth);
             TVector total = default;
             for (nint row = 0; row < rows; row += layout.CombRows)
             {
-                // A step may hold several vectors, each with a strip of its own. Without vectors, a complex part reads the other's input for d.
+                // A step may hold several vectors, each with a sweep of its own. Without vectors, a complex part reads the other's input for d.
                 for (nint part = 0; part < _vectorStep; part += Width)
                 {
-                    strip.Input.Start = input.Start + (row * input.RowPitch) + part;
-                    strip.Output = output.Start + (row * output.RowPitch) + part;
-                    strip.First = _isShort && Width > 1 ? First(strip.Output, scalars, strip.Advance) & -_tapScalars : 0;
-                    (strip.Signs, strip.Partner) = (Unsafe.As<T, TVector>(ref _signs[part & 1]), Width == 1 ? 1 - (2 * part) : 0);
-                    total = TLanes.Add(total, _isShort ? Sum(strip, scalars) : SumLong(strip, scalars, call));
+                    sweep.Input.Start = input.Start + (row * input.RowPitch) + part;
+                    sweep.Output = output.Start + (row * output.RowPitch) + part;
+                    sweep.First = _isShort && Width > 1 ? First(sweep.Output, scalars, sweep.Advance) & -_tapScalars : 0;
+                    (sweep.Signs, sweep.Partner) = (Unsafe.As<T, TVector>(ref _signs[part & 1]), Width == 1 ? 1 - (2 * part) : 0);
+                    total = TLanes.Add(total, _isShort ? Sum(sweep, scalars) : SumLong(sweep, scalars, call));
                 }
             }
 
@@ -81,55 +81,58 @@ internal sealed unsafe partial class PatchSums<T, TVector, TLanes>(DirectLayout 
         }
     }
 
-    /// <summary>The second comb of a strip starts one advance after this, so that it is aligned. The first starts at 0, and overlaps it.</summary>
+    /// <summary>The second comb of a sweep starts one advance after this, so that it is aligned. The first starts at 0, and overlaps it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static nint First(T* output, nint scalars, nint advance) =>
-        scalars >= AlignedCombs * advance ? -(nint)((nuint)output / (uint)sizeof(T) & (nuint)(Width - 1)) : 0;
+    private static nint First(T* output, nint scalars, nint advance)
+    {
+        nint excess = (nint)((nuint)output / (uint)sizeof(T)) & (Width - 1), spare = -scalars & (advance - 1);
+        return excess <= spare || scalars >= AlignedCombs * advance ? -excess : 0;
+    }
 
     /// <summary>One comb, as the sum of those for each half of the runs.</summary>
-    private static void SumPairwise(in Strip strip, nint taps, Call<T> call)
+    private static void SumPairwise(in Sweep sweep, nint taps, Call<T> call)
     {
         if (taps <= DirectLayout.TapsInSequence)
         {
-            Sum(strip, strip.Advance);
+            Sum(sweep, sweep.Advance);
             return;
         }
 
         call.ThrowIfCancelled();
-        TapRun* middle = strip.Runs + ((strip.RunsEnd - strip.Runs) / 2);
+        TapRun* middle = sweep.Runs + ((sweep.RunsEnd - sweep.Runs) / 2);
         nint before = 0;
-        for (TapRun* run = strip.Runs; run < middle; run++)
+        for (TapRun* run = sweep.Runs; run < middle; run++)
         {
             before += run->Count;
         }
 
         TVector* second = stackalloc TVector[DirectLayout.Depth];
-        SumPairwise(strip with { RunsEnd = middle }, before, call);
-        SumPairwise(strip with { Runs = middle, Output = (T*)second, OutputStep = Width }, taps - before, call);
+        SumPairwise(sweep with { RunsEnd = middle }, before, call);
+        SumPairwise(sweep with { Runs = middle, Output = (T*)second, OutputStep = Width }, taps - before, call);
         for (int vector = 0; vector < DirectLayout.Depth; vector++)
         {
-            T* sum = strip.Output + (vector * strip.OutputStep);
+            T* sum = sweep.Output + (vector * sweep.OutputStep);
             Comb<T, TVector, TLanes>.Store(sum, TLanes.Add(Load(sum), Load((T*)(second + vector))));
         }
     }
 
     /// <summary>Sums the combs of some scalars, and returns the total of their vectors.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static TVector Sum(in Strip strip, nint scalars)
+    private static TVector Sum(in Sweep sweep, nint scalars)
     {
-        (nint step, nint tapStep) = (strip.InputStep, strip.TapStep);
+        (nint step, nint tapStep) = (sweep.InputStep, sweep.TapStep);
         TVector total = default;
         TVector* kept = &total; // Its address keeps it out of the registers, which the loop needs.
-        for (nint done = 0, next = strip.First; next < scalars; done = Math.Min(next += strip.Advance, scalars - strip.Advance))
+        for (nint done = 0, next = sweep.First; next < scalars; done = Math.Min(next += sweep.Advance, scalars - sweep.Advance))
         {
             Comb<T, TVector, TLanes> sums = default;
-            (nint part, nint shift) = strip.TapScalars == 1 ? (0, done) : (1, done + strip.Partner);
+            (nint part, nint shift) = sweep.TapScalars == 1 ? (0, done) : (1, done + sweep.Partner);
             while (true)
             {
-                for (TapRun* run = strip.Runs; run < strip.RunsEnd; run++)
+                for (TapRun* run = sweep.Runs; run < sweep.RunsEnd; run++)
                 {
-                    T* input = strip.Input.Start + shift + (run->Plane * strip.Input.PlanePitch) + (run->Row * strip.Input.RowPitch) + run->Column;
-                    T* tap = strip.Taps + part + run->Tap;
+                    T* input = sweep.Input.Start + shift + (run->Plane * sweep.Input.PlanePitch) + (run->Row * sweep.Input.RowPitch) + run->Column;
+                    T* tap = sweep.Taps + part + run->Tap;
                     TVector a = Load(input), b = Load(input += step), c = Load(input += step), d = Load(input += step);
                     TVector e = Load(input += step), f = Load(input += step), g = Load(input += step);
 
@@ -159,28 +162,28 @@ internal sealed unsafe partial class PatchSums<T, TVector, TLanes>(DirectLayout 
                 }
 
                 (part, shift) = (0, done);
-                sums.Turn(strip.Signs);
+                sums.Turn(sweep.Signs);
             }
 
-            *kept = TLanes.Add(*kept, sums.Finish(strip.Output + done, strip.OutputStep * sizeof(T)));
+            *kept = TLanes.Add(*kept, sums.Finish(sweep.Output + done, sweep.OutputStep * sizeof(T)));
         }
 
         return total;
     }
 
     /// <inheritdoc cref="Sum"/>
-    private TVector SumLong(in Strip strip, nint scalars, Call<T> call)
+    private TVector SumLong(in Sweep sweep, nint scalars, Call<T> call)
     {
-        (TVector total, Strip comb) = (default, strip);
-        for (nint next = 0; next < scalars; next += strip.Advance)
+        (TVector total, Sweep comb) = (default, sweep);
+        for (nint next = 0; next < scalars; next += sweep.Advance)
         {
-            nint done = Math.Min(next, scalars - strip.Advance);
-            comb.Input.Start = strip.Input.Start + done;
-            comb.Output = strip.Output + done;
+            nint done = Math.Min(next, scalars - sweep.Advance);
+            comb.Input.Start = sweep.Input.Start + done;
+            comb.Output = sweep.Output + done;
             SumPairwise(comb, (nint)layout.Taps, call);
             for (int vector = 0; vector < DirectLayout.Depth; vector++)
             {
-                total = TLanes.Add(total, Load(comb.Output + (vector * strip.OutputStep)));
+                total = TLanes.Add(total, Load(comb.Output + (vector * sweep.OutputStep)));
             }
         }
 
@@ -190,7 +193,7 @@ internal sealed unsafe partial class PatchSums<T, TVector, TLanes>(DirectLayout 
     private static TVector Load(void* source) => Comb<T, TVector, TLanes>.Load(source);
 
     /// <summary>Combs side by side, and the runs to sum for them.</summary>
-    private struct Strip
+    private struct Sweep
     {
         public PatchMemory<T> Input;
         public nint InputStep;

@@ -1,7 +1,7 @@
 namespace Dealias.Engine;
 
 /// <summary>Memory that only some calls need, with no particular contents. It is kept for the next one.</summary>
-internal unsafe struct Room
+internal sealed unsafe class Room : IDisposable
 {
     private NativeBuffer? _buffer;
 
@@ -9,14 +9,14 @@ internal unsafe struct Room
     {
         if (_buffer is null || _buffer.Bytes < bytes)
         {
-            Free();
+            Dispose();
             _buffer = new NativeBuffer(bytes);
         }
 
         return _buffer.Start;
     }
 
-    public void Free()
+    public void Dispose()
     {
         _buffer?.Dispose();
         _buffer = null;

@@ -78,6 +78,7 @@ internal sealed unsafe class BundleSolver<T>(BundleLayout layout, Builder<T> bui
             return;
         }
 
+        nint ahead = live.Rows.Length > 1 ? (nint)(view.Rows.Stride * sizeof(T) * 2) : Moves<T>.AheadBytes;
         for (long plane = live.Planes.Start; plane < live.Planes.End; plane++)
         {
             for (long row = live.Rows.Start; row < live.Rows.End; row++)
@@ -89,7 +90,8 @@ internal sealed unsafe class BundleSolver<T>(BundleLayout layout, Builder<T> bui
                     count = Math.Min(stretch.Length, live.Columns.End - column);
                     T* first = Conversion<T>.At(job.Arrays[array], view, view.Origin + planeOffset + rowOffset + (stretch.Place * view.Columns.Stride));
                     Transposition<T> move =
-                        new(first, (nint)(stretch.Direction * view.Columns.Stride), copies + dense.Offset(plane, row, column), (nint)pitch, element);
+                        new(first, (nint)(stretch.Direction * view.Columns.Stride), copies + dense.Offset(plane, row, column), (nint)pitch,
+                            element) { AheadBytes = ahead };
                     move.Run((nint)count, (nint)_axis.Length, array < 2 ? Transposition<T>.Way.ToDense : Transposition<T>.Way.FromDense, view.Sample);
                 }
             }

@@ -112,7 +112,8 @@ internal sealed unsafe class SlowPath<T> : SlowPath
         for (int input = 0; input < 2 && pair->Sample == SampleType.Scalar; input++)
         {
             if ((_faint > T.Zero || (_scansSignal && input == 0))
-                && Finds((T*)pair[input].Start, new Region<T>(pair[input].Through(_views[(int)direction][input], _request.ViewAxes)), pair[input].Strides, input))
+                && Finds(
+                    (T*)pair[input].Start, new Region<T>(pair[input].Through(_views[(int)direction][input], _request.ViewAxes)), pair[input].Strides, input))
             {
                 return true;
             }
