@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Globalization;
 using Dealias.Cli.Formats;
 using Dealias.Cli.Formats.Text;
 using Dealias.Cli.Jobs;
@@ -9,22 +10,31 @@ namespace Dealias.Cli.Commands;
 internal sealed class ConvolveCommand : JobCommand
 {
     private readonly Option<string?> _output =
-        Flags.File("--output", "FILE", "Write .npy, .wav, .png or text; by default, print text", "-o");
+        Flags.File("--output", "FILE", "Write .npy, .npz, .wav, .flac, .png, .jpg, .tif, .fits or text; by default, print text", "-o");
     private readonly Option<string?> _table = TableFlag();
     private readonly Option<bool> _normalize = Flags.Switch("--normalize", "Scale the result to a peak of 1");
-    private readonly Option<bool> _normalizeKernel = Flags.Switch("--normalize-kernel", "Scale the kernel to sum to 1");
+    private readonly Option<bool> _normalizeKernel = Flags.Switch("--normalize-kernel", "Scale each channel of the kernel to sum to 1");
+    private readonly Option<KernelGain?> _gain = Flags.Parsed(
+        "--kernel-gain",
+        "GAIN",
+        "Scale all the kernel's channels alike: by a factor, by a level such as -6dB, or until the largest 'sum' or 'energy' is 1",
+        "a number, a level such as -6dB, sum or energy",
+        KernelGain.Parse);
+    private readonly Option<bool> _skipNaN = Flags.Switch("--skip-nan", "Leave out missing values and the outside, and rescale to the kernel's sum");
+    private readonly Option<string?> _bits = Flags.Parsed(
+        "--bits", "N", "Write whole samples: 16 or 24 for a recording, 8 or 16 for a picture", "8, 16 or 24", word => word is "8" or "16" or "24" ? word : null);
     private readonly bool _correlates;
 
     public ConvolveCommand(Terminal terminal, bool correlates)
         : base(
             correlates ? "correlate" : "convolve",
             correlates ? "Correlate two files: convolve with the kernel reversed and conjugated" : "Convolve two files",
-            "A file: .npy, .wav, .png, .jpg, .csv, .tsv, .txt or .dat",
+            "A file: NPY, NPZ, WAV, AIFF, FLAC, PNG, JPEG, TIFF, FITS or text; or - for standard input",
             terminal)
     {
         _correlates = correlates;
         Options.Insert(0, _output);
-        AddOptions(_table, _normalize, _normalizeKernel);
+        AddOptions(_table, _normalize, _normalizeKernel, _gain, _skipNaN, _bits);
     }
 
     public override string[] Examples => _correlates
@@ -32,7 +42,9 @@ internal sealed class ConvolveCommand : JobCommand
         : [
             "convolve speech.wav room.wav --normalize -o wet.wav",
             "convolve photo.jpg psf.png --mode same --boundary mirror --normalize-kernel -o blurred.png",
-            "convolve signal.txt kernel.txt",
+            "convolve stack.tif gaussian:2 --mode same --precision single -o smooth.tif",
+            "convolve weather.csv box:7 --column rain --skip-nan --mode same",
+            "convolve signal.txt '[1 2 1]/4'",
         ];
 
     protected override void Run(ParseResult line, string signal, string kernel)
@@ -40,19 +52,24 @@ internal sealed class ConvolveCommand : JobCommand
         JobSettings settings = Settings(line, line.GetValue(_table)) with
         {
             Correlates = _correlates,
-            NormalizesKernel = line.GetValue(_normalizeKernel),
+            Gain = !line.GetValue(_normalizeKernel) ? line.GetValue(_gain)
+                : line.GetValue(_gain) is null ? new(KernelGain.Measure.EachSum)
+                : throw new UsageException("--normalize-kernel and --kernel-gain both scale the kernel, so give one"),
+            SkipsNaN = line.GetValue(_skipNaN),
         };
-        string? path = line.GetValue(_output);
-        using var bar = new ProgressBar(Terminal, "Reading");
-        using DataReader signalFile = DataFile.Open(signal);
-        using DataReader kernelFile = DataFile.Open(kernel);
-        var pairing = new Pairing(Operand.Of(signalFile), Operand.Of(kernelFile));
+        int? bits = line.GetValue(_bits) is { } word ? int.Parse(word, CultureInfo.InvariantCulture) : null;
+        OutputFile? file = line.GetValue(_output) is { } path ? new(path, settings.Precision, bits)
+            : bits is null ? null
+            : throw new UsageException("--bits is for a file that -o names");
+        using var bar = new ProgressBar(Terminal, "Opening");
+        Inputs inputs = InputsOf(line, new ReadOptions { AllowsMissing = settings.SkipsNaN, Progress = bar });
+        using DataReader signalFile = inputs.OpenSignal(signal);
+        using DataReader kernelFile = inputs.OpenKernel(kernel, Operand.Of(signalFile));
+        var pairing = new Pairing(Operand.Of(signalFile), Operand.Of(kernelFile), inputs.Axes);
         using var job = Job.For(pairing, settings);
-        if (path is not null)
-        {
-            DataFile.CheckWritable(path, job.ResultShape, pairing.IsComplex, pairing.ResultKind);
-        }
+        file?.Check(job.ResultShape, pairing.IsComplex, job.ResultKind);
 
+        job.Economize();
         job.FitInto(MemoryLimit.AvailableBytes);
         BlockedArray result = job.Run(signalFile, kernelFile, bar);
         if (line.GetValue(_normalize))
@@ -62,20 +79,22 @@ internal sealed class ConvolveCommand : JobCommand
         }
 
         // Windows cannot replace an input that is still open.
-        var last = new Pass(result, bar, "Writing", whenDone: () => Array.ForEach([signalFile, kernelFile], file => file.Dispose()))
+        var last = new Pass(result, bar, "Writing", whenDone: () => Array.ForEach([signalFile, kernelFile], input => input.Dispose()))
         {
             Range = pairing.IsComplex && settings.Precision == Precision.Single ? job.Plan.Range : null,
         };
-        if (path is null)
+        long clipped = file?.Write(last.Array) ?? 0;
+        bar.Dispose();
+        if (file is null)
         {
-            bar.Dispose();
             Terminal.Print(output => TableWriter.Write(output, last.Array, settings.Precision));
         }
-        else
+
+        Warn(signalFile);
+        Warn(kernelFile);
+        if (file is not null)
         {
-            long clipped = DataFile.Write(path, last.Array, settings.Precision);
-            bar.Dispose();
-            Warn(path, clipped, last.NonFiniteCount);
+            Warn(file, result, clipped, last.NonFiniteCount);
         }
 
         if (job.Plan.Range.Loss is { } loss)
@@ -84,18 +103,22 @@ internal sealed class ConvolveCommand : JobCommand
         }
     }
 
-    private void Warn(string path, long clipped, long nonFinite)
+    private void Warn(OutputFile file, BlockedArray result, long clipped, long nonFinite)
     {
-        FileFormat format = DataFile.FormatOf(path);
-        if (nonFinite > 0 && format is FileFormat.Png or FileFormat.Wav)
+        if (nonFinite > 0 && (file.IsSound || file.HasWholeSamples))
         {
-            string fate = format == FileFormat.Png ? "; NaN was written as 0" : "";
-            Terminal.Say($"warning: {path}: {Samples(nonFinite)} NaN or infinite{fate}");
+            Terminal.Say($"warning: {file.Path}: {Samples(nonFinite)} NaN or infinite{(file.HasWholeSamples ? "; NaN was written as 0" : "")}");
         }
 
         if (clipped > 0)
         {
-            Terminal.Say($"warning: {path}: {Samples(clipped)} clipped to [0, 1]; try --normalize-kernel, --normalize or .npy");
+            string advice = file.IsSound ? "[-1, 1]; try --normalize or --kernel-gain" : "[0, 1]; try --normalize-kernel, --normalize or .npy";
+            Terminal.Say($"warning: {file.Path}: {Samples(clipped)} clipped to {advice}");
+        }
+
+        if (file.Format == FileFormat.Jpeg && result.Shape is [_, _, 2 or 4])
+        {
+            Terminal.Say($"warning: {file.Path}: JPEG has no opacity, so that channel was left out");
         }
 
         static string Samples(long count) => count == 1 ? "1 sample was" : $"{count} samples were";

@@ -51,8 +51,18 @@ internal static class Flags
     {
         Description = description,
         Arity = ArgumentArity.ExactlyOne,
-        CustomParser = result => FileName(result, name),
+        CustomParser = result => result.Tokens[0].Value == Inputs.Standard ? Inputs.Standard : FileName(result, name),
     };
+
+    /// <summary>A flag whose value a function reads, or refuses with null.</summary>
+    public static Option<T?> Parsed<T>(string name, string placeholder, string description, string wanted, Func<string, T?> parse)
+        where T : class => new(name)
+        {
+            Description = description,
+            HelpName = placeholder,
+            Arity = ArgumentArity.ExactlyOne,
+            CustomParser = result => parse(result.Tokens[0].Value) ?? Refuse<T>(result, name, wanted),
+        };
 
     // The parser takes a mistyped flag for a name, and an unset shell variable leaves an empty one.
     private static string? FileName(ArgumentResult result, string name) => result.Tokens[0].Value switch

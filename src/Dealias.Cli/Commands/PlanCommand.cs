@@ -17,8 +17,9 @@ internal sealed class PlanCommand : ShapeCommand
     protected override void Run(ParseResult line, string signal, string kernel)
     {
         using Job job = JobFor(line, signal, kernel, Settings(line, line.GetValue(_table)));
+        job.Economize();
         ChannelPlan plan = job.Plan;
-        using ChannelPlan? padded = plan.TryWith(plan.Options with { Method = ConvolutionMethod.Explicit });
+        using ChannelPlan? padded = plan.TryWith(plan.Options with { Method = ConvolutionMethod.Explicit, MaxWorkspaceBytes = null });
         Terminal.Print(output =>
         {
             void Row(string name, string value) => output.WriteLine($"{name,-11}{value}");
@@ -33,9 +34,13 @@ internal sealed class PlanCommand : ShapeCommand
                 Row("streamed", $"in blocks of {plan.SignalShape[0]} frames");
             }
 
-            Row("recipe", plan.Recipe.ToString());
-            Row("padded to", Beside(each => each.PaddedLengths.Max() == 1 ? "none" : string.Join('x', each.PaddedLengths)));
-            Row("workspace", Beside(each => MemoryLimit.Describe(each.WorkspaceBytes)));
+            Row("recipe", job.IsSeparable ? "separable: one pass for each axis" : plan.Recipe.ToString());
+            if (!job.IsSeparable)
+            {
+                Row("padded to", Beside(each => each.PaddedLengths.Max() == 1 ? "none" : string.Join('x', each.PaddedLengths)));
+                Row("workspace", Beside(each => MemoryLimit.Describe(each.WorkspaceBytes)));
+            }
+
             Row("arrays", MemoryLimit.Describe(job.ArrayBytes));
         });
     }

@@ -17,24 +17,26 @@ internal abstract class ShapeCommand : JobCommand
     {
         try
         {
-            return Job.For(new Pairing(Describe(signal, line.GetValue(_complex)), Describe(kernel, line.GetValue(_complex))), settings);
+            Inputs inputs = InputsOf(line, new ReadOptions());
+            Operand first = Describe(signal, line.GetValue(_complex), inputs.OpenSignal);
+            return Job.For(new Pairing(first, Describe(kernel, line.GetValue(_complex), word => inputs.OpenKernel(word, first)), inputs.Axes), settings);
         }
-        catch (DataFileException fault) when (!IsFile(signal) && !IsFile(kernel))
+        catch (DataFileException fault) when (IsShape(signal) && IsShape(kernel))
         {
             throw new UsageException(fault.Message);
         }
     }
 
-    private static bool IsFile(string input) => Path.GetExtension(input) is ['.', char first, ..] && char.IsLetter(first);
+    private static bool IsShape(string input) => !Inputs.IsInline(input) && !(Path.GetExtension(input) is ['.', char first, ..] && char.IsLetter(first));
 
-    private static Operand Describe(string input, bool isComplex)
+    private static Operand Describe(string input, bool isComplex, Func<string, DataReader> open)
     {
-        if (!IsFile(input))
+        if (IsShape(input))
         {
             return new Operand(input, [.. input.Split('x', 'X', '×').Select(Length)], new PlainArray(), isComplex);
         }
 
-        using DataReader reader = DataFile.Open(input);
+        using DataReader reader = open(input);
         return Operand.Of(reader) with { IsComplex = isComplex || reader.IsComplex };
 
         long Length(string text) => long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out long length) && length > 0

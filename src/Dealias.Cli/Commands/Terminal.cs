@@ -8,6 +8,9 @@ namespace Dealias.Cli.Commands;
 /// <param name="IsInteractive">Whether standard error is a terminal, and so may show a progress bar.</param>
 internal sealed record Terminal(TextWriter Output, TextWriter Error, bool IsInteractive)
 {
+    /// <summary>Opens standard input.</summary>
+    public Func<Stream> OpenInput { get; init; } = Console.OpenStandardInput;
+
     /// <summary>Writes one line to standard error.</summary>
     public void Say(string message)
     {

@@ -13,6 +13,9 @@ internal abstract class DataReader(string path, Stream stream) : IDisposable
 
     public virtual bool IsComplex => false;
 
+    /// <summary>What the user should know of how the file was taken, each as the rest of a line that starts with its name.</summary>
+    public virtual List<string> Warnings { get; } = [];
+
     protected Stream Stream { get; } = stream;
 
     /// <summary>The memory that decoding takes beside the values.</summary>
@@ -20,16 +23,15 @@ internal abstract class DataReader(string path, Stream stream) : IDisposable
 
     /// <summary>Reads every value.</summary>
     /// <exception cref="DataFileException">The file is damaged, or does not fit in memory.</exception>
-    public DataArray ReadAll() => DataFileException.Guard(Path, "read", () =>
+    public DataArray ReadAll(Precision precision = Precision.Double, IProgress<double>? progress = null) => DataFileException.Guard(Path, "read", () =>
     {
-        int count = MemoryLimit.RequireArray(Path, Shape, IsComplex, ScratchBytes);
-        double[] values = new double[count];
-        Fill(values);
-        return new DataArray([.. Shape.Select(length => (int)length)], values, IsComplex, Kind);
+        NumberArray numbers = new(MemoryLimit.RequireArray(Path, Shape, IsComplex, precision, ScratchBytes), precision);
+        Fill(new Sink(numbers, progress));
+        return new DataArray([.. Shape.Select(length => (int)length)], numbers, IsComplex, Kind);
     });
 
-    public void Dispose() => Stream.Dispose();
+    public virtual void Dispose() => Stream.Dispose();
 
-    /// <summary>Decodes all values in row-major order.</summary>
-    protected abstract void Fill(double[] values);
+    /// <summary>Decodes all values, each to its row-major place.</summary>
+    protected abstract void Fill(Sink values);
 }

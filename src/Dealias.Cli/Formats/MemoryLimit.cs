@@ -42,13 +42,13 @@ internal static class MemoryLimit
         }
     }
 
-    /// <summary>Checks that an array of this shape can be allocated, and returns the number of doubles in it.</summary>
-    public static int RequireArray(string path, IReadOnlyList<long> shape, bool isComplex, double scratchBytes = 0)
+    /// <summary>Checks that an array of this shape can be allocated, and returns the count of numbers in it.</summary>
+    public static int RequireArray(string path, IReadOnlyList<long> shape, bool isComplex, Precision precision, double scratchBytes = 0)
     {
         int parts = isComplex ? 2 : 1;
         double count = shape.Aggregate((double)parts, (product, length) => product * length);
         string what = $"an array of {string.Join('x', shape)} values";
-        Require(path, what, (count * sizeof(double)) + scratchBytes);
+        Require(path, what, (count * (int)precision) + scratchBytes);
         return count <= Array.MaxLength
             ? (int)count
             : throw new DataFileException(path, $"{what} is over the limit of {Array.MaxLength / parts} values");

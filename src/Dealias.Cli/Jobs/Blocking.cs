@@ -31,28 +31,19 @@ internal sealed record Blocking(bool StreamsKernel, ConvolutionBoundary Boundary
         ConvolutionMode mode = settings.Options.Mode;
         ConvolutionBoundary boundary = mode == ConvolutionMode.Circular ? ConvolutionBoundary.Periodic : settings.Options.Boundary;
 
-        // An extended signal is no longer the short one of the two, and a kernel is normalized in memory.
+        // An extended signal is no longer the short one of the two, and a kernel is scaled or resampled in memory.
         bool streamsKernel = kernel > signal;
         bool canStream = streamsKernel
-            ? pairing.Kernel.Kind is Recording && boundary == ConvolutionBoundary.Zero && !settings.NormalizesKernel
+            ? pairing.Kernel.Kind is Recording && boundary == ConvolutionBoundary.Zero && settings.Gain is null && !pairing.Kernel.IsComputed
             : pairing.Signal.Kind is Recording;
         long taps = Math.Min(signal, kernel);
         long block = Math.Max(ShortestBlock, (long)BitOperations.RoundUpToPowerOf2(2 * (ulong)taps));
-        if (!canStream || Math.Max(signal, kernel) <= 2 * block || block * pairing.Channels > MostBlockValues)
+        if (!canStream || settings.SkipsNaN || pairing.Rank > 1 || Math.Max(signal, kernel) <= 2 * block || block * pairing.Channels > MostBlockValues)
         {
             return null;
         }
 
-        (long first, long length) = mode switch
-        {
-            ConvolutionMode.Full => (0, signal + kernel - 1),
-            ConvolutionMode.Same => ((kernel - 1) / 2, signal),
-            ConvolutionMode.Valid => (taps - 1, Math.Abs(signal - kernel) + 1),
-
-            // Reversing the kernel puts lag 0 at index K − 1, and a circular correlation starts there.
-            ConvolutionMode.Circular when settings.Correlates => (kernel - 1, signal),
-            _ => (0L, signal),
-        };
-        return new Blocking(streamsKernel, boundary, first, length, (int)taps, (int)block);
+        long length = mode == ConvolutionMode.Full ? signal + kernel - 1 : mode == ConvolutionMode.Valid ? Math.Abs(signal - kernel) + 1 : signal;
+        return new Blocking(streamsKernel, boundary, settings.FirstOutput(signal, kernel), length, (int)taps, (int)block);
     }
 }

@@ -1,6 +1,7 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
+using Dealias.Cli.Formats;
 
 namespace Dealias.Cli.Jobs;
 
@@ -9,7 +10,7 @@ namespace Dealias.Cli.Jobs;
 /// <param name="Index">Which channel this is.</param>
 /// <param name="Count">How many there are.</param>
 /// <param name="IsComplex">Whether the elements are complex.</param>
-internal readonly record struct Channel(double[] Values, int Index, int Count, bool IsComplex)
+internal readonly record struct Channel(NumberArray Values, int Index, int Count, bool IsComplex)
 {
     public int Length => Values.Length / (Count * Parts);
 
@@ -29,34 +30,51 @@ internal readonly record struct Channel(double[] Values, int Index, int Count, b
         }
     }
 
-    /// <summary>Whether such a channel is a dense array of <typeparamref name="T"/> as it stands, and so needs no copy.</summary>
-    public static bool IsDense<T>(int count, bool isComplex) => count == 1 && typeof(T) == (isComplex ? typeof(Complex) : typeof(double));
+    /// <summary>A new channel of zeros like this one, by itself.</summary>
+    public Channel Blank() => new(new NumberArray(Length * Parts, Values.Precision), 0, 1, IsComplex);
 
-    /// <summary>The channel's own memory if it is dense, and otherwise <paramref name="copy"/>, which is allocated on first need.</summary>
-    public Span<T> Dense<T>(ref T[]? copy)
-        where T : unmanaged =>
-        IsDense<T>(Count, IsComplex) ? MemoryMarshal.Cast<double, T>(Values.AsSpan()) : (copy ??= new T[Length]);
+    /// <summary>Whether the elements are of a type as they stand, and so need no copy.</summary>
+    public bool Holds<T>() => typeof(T) == (IsComplex ? typeof(Complex) : Values.Precision == Precision.Single ? typeof(float) : typeof(double));
 
-    /// <summary>The elements as a dense array.</summary>
-    public ReadOnlySpan<T> Load<T>(ref T[]? copy)
-        where T : unmanaged, INumberBase<T>
+    /// <summary>The channel's own memory if it holds that type, and otherwise <paramref name="copy"/>, which is allocated on first need.</summary>
+    public TensorSpan<T> View<T>(ReadOnlySpan<int> shape, ref T[]? copy)
+        where T : unmanaged
     {
-        Span<T> dense = Dense(ref copy);
-        for (int i = 0, end = IsDense<T>(Count, IsComplex) ? 0 : dense.Length; i < end; i++)
+        Span<nint> lengths = stackalloc nint[shape.Length], strides = stackalloc nint[shape.Length];
+        for (int axis = shape.Length - 1, stride = Holds<T>() ? Count : 1; axis >= 0; stride *= shape[axis--])
         {
-            dense[i] = typeof(T) == typeof(Complex) ? Unsafe.BitCast<Complex, T>(this[i]) : T.CreateTruncating(Values[Offset(i)]);
+            (lengths[axis], strides[axis]) = (shape[axis], shape[axis] == 1 ? 0 : stride);
         }
 
-        return dense;
+        return new TensorSpan<T>(Holds<T>() ? Values.As<T>()[Index..] : copy ??= new T[Length], lengths, strides);
     }
 
-    /// <summary>Takes in what was written to the span that <see cref="Dense"/> gave.</summary>
-    public void Store<T>(ReadOnlySpan<T> dense)
+    /// <summary>Fills the copy that <see cref="View"/> gave, if it gave one.</summary>
+    public void CopyTo<T>(T[]? copy)
         where T : unmanaged, INumberBase<T>
     {
-        for (int i = 0, end = IsDense<T>(Count, IsComplex) ? 0 : dense.Length; i < end; i++)
+        for (int i = 0, end = Holds<T>() ? 0 : copy!.Length; i < end; i++)
         {
-            this[i] = typeof(T) == typeof(Complex) ? Unsafe.BitCast<T, Complex>(dense[i]) : double.CreateTruncating(dense[i]);
+            copy![i] = typeof(T) == typeof(Complex) ? Unsafe.BitCast<Complex, T>(this[i]) : T.CreateTruncating(Values[Offset(i)]);
+        }
+    }
+
+    /// <summary>Takes in what was written to that copy.</summary>
+    public void CopyFrom<T>(T[]? copy)
+        where T : unmanaged, INumberBase<T>
+    {
+        for (int i = 0, end = Holds<T>() ? 0 : copy!.Length; i < end; i++)
+        {
+            this[i] = typeof(T) == typeof(Complex) ? Unsafe.BitCast<T, Complex>(copy![i]) : double.CreateTruncating(copy![i]);
+        }
+    }
+
+    /// <summary>Sets each element, given its index.</summary>
+    public void Fill(Func<int, Complex> value)
+    {
+        for (int i = 0, length = Length; i < length; i++)
+        {
+            this[i] = value(i);
         }
     }
 
@@ -64,7 +82,7 @@ internal readonly record struct Channel(double[] Values, int Index, int Count, b
     public (Complex Sum, double Weight) Totals()
     {
         (Complex sum, double weight) = (0, 0);
-        for (int i = 0; i < Length; i++)
+        for (int i = 0, length = Length; i < length; i++)
         {
             (sum, weight) = (sum + this[i], weight + this[i].Magnitude);
         }

@@ -1,10 +1,10 @@
 using System.Numerics;
-using System.Runtime.InteropServices;
+using System.Numerics.Tensors;
 using Dealias.Cli.Formats;
 
 namespace Dealias.Cli.Jobs;
 
-/// <summary>The library's plan for one channel, whatever its element type, with the copies that interleaved channels need.</summary>
+/// <summary>The library's plan for one channel, whatever its element type, with the copies that channels of another type need.</summary>
 internal abstract class ChannelPlan : IDisposable
 {
     public required int[] SignalShape { get; init; }
@@ -36,14 +36,14 @@ internal abstract class ChannelPlan : IDisposable
     /// <returns>Null if the library refuses them.</returns>
     public abstract ChannelPlan? TryWith(ConvolutionOptions options);
 
-    /// <summary>The memory for a dense copy of one channel of an array, if it needs one.</summary>
-    public abstract double CopyBytes(double elements, int channels, bool isComplex);
+    /// <summary>A filter that transforms its kernel in each call. Filters last until this plan is disposed.</summary>
+    public abstract Filter With(Channel kernel, bool correlates);
 
-    public abstract void Run(Channel signal, Channel kernel, Channel output, bool correlates, IProgress<double> progress);
+    /// <summary>One that convolves, and transforms it once.</summary>
+    public abstract Filter Prepare(Channel kernel);
 
-    /// <summary>Transforms a kernel once.</summary>
-    /// <returns>What convolves a signal with it into an output, until this plan is disposed.</returns>
-    public abstract Action<Channel, Channel> Prepare(Channel kernel);
+    /// <summary>One for a separable kernel.</summary>
+    public abstract Filter Prepare(double[][] factors, bool correlates);
 
     public abstract TuningTable Tune(TimeSpan budget, IProgress<double> progress);
 
@@ -88,35 +88,30 @@ internal sealed class ChannelPlan<T>(ConvolutionPlan<T> plan) : ChannelPlan
         }
     }
 
-    public override double CopyBytes(double elements, int channels, bool isComplex) =>
-        Channel.IsDense<T>(channels, isComplex) ? 0 : elements * ElementBytes;
-
-    public override void Run(Channel signal, Channel kernel, Channel output, bool correlates, IProgress<double> progress)
+    public override Filter With(Channel kernel, bool correlates) => (signal, output, progress) =>
     {
-        Span<T> result = output.Dense(ref _output);
+        TensorSpan<T> f = Load(signal, 0, SignalShape, ref _signal), g = Load(kernel, 1, KernelShape, ref _kernel), h = output.View(plan.OutputShape, ref _output);
         if (correlates)
         {
-            plan.Correlate(Load(signal, 0, ref _signal), Load(kernel, 1, ref _kernel), result, CancellationToken.None, progress);
+            plan.Correlate(f, g, h, CancellationToken.None, progress);
         }
         else
         {
-            plan.Convolve(Load(signal, 0, ref _signal), Load(kernel, 1, ref _kernel), result, CancellationToken.None, progress);
+            plan.Convolve(f, g, h, CancellationToken.None, progress);
         }
 
-        Store(output, result);
+        Store(output);
+    };
+
+    public override Filter Prepare(Channel kernel)
+    {
+        var taps = new T[kernel.Length];
+        Load(kernel, 1, KernelShape, ref _kernel).FlattenTo(taps);
+        return Of(plan.Prepare(taps), correlates: false);
     }
 
-    public override Action<Channel, Channel> Prepare(Channel kernel)
-    {
-        PreparedKernel<T> prepared = plan.Prepare(Load(kernel, 1, ref _kernel));
-        _prepared.Add(prepared);
-        return (signal, output) =>
-        {
-            Span<T> result = output.Dense(ref _output);
-            prepared.Convolve(Load(signal, 0, ref _signal), result);
-            Store(output, result);
-        };
-    }
+    public override Filter Prepare(double[][] factors, bool correlates) =>
+        Of(plan.PrepareSeparable(Array.ConvertAll(factors, factor => Array.ConvertAll(factor, T.CreateTruncating))), correlates);
 
     public override TuningTable Tune(TimeSpan budget, IProgress<double> progress) =>
         ConvolutionTuner.Tune<T>(SignalShape, KernelShape, budget, Options, progress);
@@ -127,19 +122,43 @@ internal sealed class ChannelPlan<T>(ConvolutionPlan<T> plan) : ChannelPlan
         plan.Dispose();
     }
 
-    private ReadOnlySpan<T> Load(Channel channel, int input, ref T[]? copy)
+    private Filter Of(PreparedKernel<T> prepared, bool correlates)
+    {
+        _prepared.Add(prepared);
+        return (signal, output, progress) =>
+        {
+            TensorSpan<T> f = Load(signal, 0, SignalShape, ref _signal), h = output.View(plan.OutputShape, ref _output);
+            if (correlates)
+            {
+                prepared.Correlate(f, h, CancellationToken.None, progress);
+            }
+            else
+            {
+                prepared.Convolve(f, h, CancellationToken.None, progress);
+            }
+
+            Store(output);
+        };
+    }
+
+    private TensorSpan<T> Load(Channel channel, int input, int[] shape, ref T[]? copy)
     {
         if (typeof(T) == typeof(float))
         {
             Range.SeeInput(input, channel);
         }
 
-        return channel.Load(ref copy);
+        TensorSpan<T> view = channel.View(shape, ref copy);
+        channel.CopyTo(copy);
+        return view;
     }
 
-    private void Store(Channel output, ReadOnlySpan<T> result)
+    private void Store(Channel output)
     {
-        Range.SeeResult(typeof(T) == typeof(float) ? MemoryMarshal.Cast<T, float>(result) : []);
-        output.Store(result);
+        output.CopyFrom(_output);
+        if (typeof(T) == typeof(float))
+        {
+            Range.SeeResult(output);
+        }
     }
 }

@@ -1,9 +1,9 @@
-using Dealias.Cli.Formats.Wav;
+using Dealias.Cli.Formats.Sound;
 
 namespace Dealias.Cli.Jobs;
 
 /// <summary>A recording of two or more frames, perhaps played backwards, that goes on beyond both ends by a boundary's rule.</summary>
-internal sealed class ExtendedRecording(WavReader reader, ConvolutionBoundary boundary, bool isReversed)
+internal sealed class ExtendedRecording(RecordingReader reader, ConvolutionBoundary boundary, bool isReversed)
 {
     private readonly long _length = reader.Shape[0];
     private readonly int _channels = reader.Kind.Channels;

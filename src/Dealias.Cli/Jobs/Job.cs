@@ -1,5 +1,5 @@
-using System.Numerics;
 using Dealias.Cli.Formats;
+using Dealias.Cli.Formats.Fits;
 using Dealias.Cli.Formats.Pictures;
 
 namespace Dealias.Cli.Jobs;
@@ -7,15 +7,15 @@ namespace Dealias.Cli.Jobs;
 /// <summary>A convolution of two inputs. It is planned from their shapes, so that it can be refused before allocating.</summary>
 internal abstract class Job : IDisposable
 {
-    // A sum this small beside Σ |h| is what rounding leaves of zero, even in a kernel that was stored in single precision.
-    private const double VanishingSum = 1e-7;
+    /// <summary>A workspace up to this size is not worth any time to make smaller.</summary>
+    private const long SmallWorkspace = 64 << 20;
 
     protected Job(Pairing pairing, JobSettings settings, long[] signalShape, long[] kernelShape, ConvolutionOptions options)
     {
         (Pairing, Settings) = (pairing, settings);
         try
         {
-            Plan = ChannelPlan.Create(Lengths(signalShape), Lengths(kernelShape), options, pairing.IsComplex, settings.Precision);
+            Plan = ChannelPlan.Create(Lengths(signalShape), Lengths(kernelShape), options with { Axes = pairing.Axes }, pairing.IsComplex, settings.Precision);
         }
         catch (ArgumentException refusal)
         {
@@ -37,25 +37,46 @@ internal abstract class Job : IDisposable
     /// <summary>The memory that the job takes beside the plan's workspace.</summary>
     public abstract double ArrayBytes { get; }
 
+    /// <summary>Whether the kernel runs a factor at a time, with plans and little memory of its own.</summary>
+    public virtual bool IsSeparable => false;
+
+    /// <summary>What the result stands for. An image of the sky keeps its coordinates.</summary>
+    public DataKind ResultKind => Pairing.ResultKind is not Exposure exposure ? Pairing.ResultKind : FitsWriter.Moved(
+        exposure,
+        [.. Pairing.PlaneOf(Pairing.Signal).Zip(Pairing.PlaneOf(Pairing.Kernel)).Select((lengths, axis) => Pairing.Axes?.Contains(axis) == false ? 0
+            : ((lengths.Second - 1) / 2) - Settings.FirstOutput(lengths.First, lengths.Second))]);
+
     protected JobSettings Settings { get; }
+
+    /// <summary>The precision that arrays are held in. The library has complex numbers only in double.</summary>
+    protected Precision Held => Pairing.IsComplex ? Precision.Double : Settings.Precision;
+
+    /// <summary>A kernel is scaled before it is rounded.</summary>
+    protected Precision KernelHeld => Settings.Gain is null ? Held : Precision.Double;
 
     /// <exception cref="DataFileException">The library refuses these shapes with these options.</exception>
     public static Job For(Pairing pairing, JobSettings settings) =>
         Blocking.For(pairing, settings) is { } blocking ? new StreamedJob(pairing, settings, blocking) : new WholeJob(pairing, settings);
 
+    /// <summary>
+    /// Holds a large workspace to a third of the arrays' memory, unless the user has chosen the plan. It is used just once, so faulting its pages
+    /// in costs about what a smaller one loses.
+    /// </summary>
+    public void Economize()
+    {
+        if (Plan.Options is { Method: ConvolutionMethod.Auto, TuningTable: null })
+        {
+            Shrink(Math.Max(SmallWorkspace, Math.Max(ArrayBytes / 3, Plan.WorkspaceBytes / 5)));
+        }
+    }
+
     /// <summary>Trades speed for a smaller workspace if the job would not fit otherwise.</summary>
     /// <exception cref="DataFileException">It cannot fit.</exception>
     public void FitInto(long availableBytes)
     {
-        double room = availableBytes - ArrayBytes;
-        if (room > 0 && Plan.WorkspaceBytes > room && Plan.TryWith(Plan.Options with { MaxWorkspaceBytes = (long)room }) is { } smaller)
-        {
-            Plan.Dispose();
-            Plan = smaller;
-        }
-
+        Shrink(availableBytes - ArrayBytes);
         string what = $"a result of {string.Join('x', ResultShape)} values";
-        MemoryLimit.Require(Pairing.Name, what, ArrayBytes + Plan.WorkspaceBytes, availableBytes);
+        MemoryLimit.Require(Pairing.Name, what, ArrayBytes + (IsSeparable ? 0 : Plan.WorkspaceBytes), availableBytes);
     }
 
     /// <summary>Reads the inputs and gives the result. A streamed one is computed each time that its blocks are read.</summary>
@@ -63,36 +84,24 @@ internal abstract class Job : IDisposable
 
     public void Dispose() => Plan.Dispose();
 
-    /// <summary>Reads a whole input, and gives the channel of it that goes into each colour of the result.</summary>
-    protected Channel[] Read(DataReader reader, bool isKernel)
+    /// <summary>Reads a whole input, and gives its channels, apart from opacity.</summary>
+    protected Channel[] Read(DataReader reader, bool isKernel, IStageProgress progress)
     {
-        DataArray array = reader.ReadAll();
+        progress.Begin($"Reading the {(isKernel ? "kernel" : "signal")}");
+        Operand input = isKernel ? Pairing.Kernel : Pairing.Signal;
+        DataArray array = reader.ReadAll(isKernel ? KernelHeld : Held, progress);
         Alpha.Premultiply(array);
-        Channel[] channels = Pairing.Sources(isKernel ? Pairing.Kernel : Pairing.Signal, array.Values);
-        if (isKernel && Settings.NormalizesKernel)
-        {
-            foreach (Channel channel in channels.Distinct())
-            {
-                Normalize(channel);
-            }
-        }
-
+        Channel[] channels = [.. Enumerable.Range(0, Pairing.ColoursOf(input)).Select(index => new Channel(array.Numbers, index, Pairing.ChannelsOf(input), input.IsComplex))];
+        (isKernel ? Settings.Gain : null)?.Apply(input.Name, channels);
         return channels;
     }
 
-    private void Normalize(Channel kernel)
+    private void Shrink(double bytes)
     {
-        (Complex sum, double weight) = kernel.Totals();
-        if (!(sum.Magnitude > VanishingSum * weight))
+        if (bytes > 0 && !IsSeparable && Plan.WorkspaceBytes > bytes && Plan.TryWith(Plan.Options with { MaxWorkspaceBytes = (long)bytes }) is { } smaller)
         {
-            string which = kernel.Count == 1 ? "it" : $"its channel {kernel.Index + 1}";
-            string fault = double.IsFinite(weight) ? "sums to 0" : "has no finite sum";
-            throw new DataFileException(Pairing.Kernel.Name, $"{which} {fault}, so --normalize-kernel cannot make it sum to 1");
-        }
-
-        for (int i = 0; i < kernel.Length; i++)
-        {
-            kernel[i] /= sum;
+            Plan.Dispose();
+            Plan = smaller;
         }
     }
 }

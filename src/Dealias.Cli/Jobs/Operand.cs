@@ -1,4 +1,5 @@
 using Dealias.Cli.Formats;
+using Dealias.Cli.Formats.Sound;
 
 namespace Dealias.Cli.Jobs;
 
@@ -11,10 +12,20 @@ internal sealed record Operand(string Name, long[] Shape, DataKind Kind, bool Is
 {
     public bool HasAlpha => Kind is Picture { HasAlpha: true };
 
-    /// <summary>The memory that its values take once read.</summary>
-    public double Bytes => Count(Shape) * (IsComplex ? 2 : 1) * sizeof(double);
+    /// <summary>Whether its values are computed, and so cannot be read in parts.</summary>
+    public bool IsComputed { get; init; }
 
-    public static Operand Of(DataReader reader) => new(reader.Path, reader.Shape, reader.Kind, reader.IsComplex);
+    /// <summary>For a separable kernel, its factor on each axis that is convolved.</summary>
+    public double[][]? Factors { get; init; }
+
+    public static Operand Of(DataReader reader) => new(reader.Path, reader.Shape, reader.Kind, reader.IsComplex)
+    {
+        IsComputed = reader is ResampledReader,
+        Factors = (reader as NamedKernel)?.Factors,
+    };
+
+    /// <summary>The memory that its values take once read.</summary>
+    public double Bytes(Precision precision) => Count(Shape) * (IsComplex ? 2 : 1) * (int)precision;
 
     /// <summary>The number of elements in a shape, as a double so that it cannot overflow.</summary>
     public static double Count(IEnumerable<long> shape) => shape.Aggregate(1.0, (product, length) => product * length);

@@ -1,3 +1,5 @@
+using Dealias.Cli.Formats;
+
 namespace Dealias.Cli.Jobs;
 
 /// <summary>Watches the values that pass through single precision, for those that it cannot hold.</summary>
@@ -22,19 +24,23 @@ internal sealed class SingleRange
     /// <param name="channel">A real channel of it, or a block of one.</param>
     public void SeeInput(int input, Channel channel)
     {
-        double peak = _peaks[input];
-        for (int index = channel.Index; index < channel.Values.Length; index += channel.Count)
+        Magnitudes seen = channel.Values.Original;
+        for (int index = channel.Index; channel.Values.Precision == Precision.Double && index < channel.Values.Length; index += channel.Count)
         {
-            double size = Math.Abs(channel.Values[index]);
-            _inputHasInfinity |= double.IsInfinity(size);
-            peak = size > peak && double.IsFinite(size) ? size : peak;
+            seen = (index == channel.Index ? default : seen).With(channel.Values[index]);
         }
 
-        _peaks[input] = peak;
+        (_peaks[input], _inputHasInfinity) = (Math.Max(_peaks[input], seen.Peak), _inputHasInfinity || seen.HasInfinity);
     }
 
-    public void SeeResult(ReadOnlySpan<float> values) =>
-        _resultHasInfinity |= values.Contains(float.PositiveInfinity) || values.Contains(float.NegativeInfinity);
+    /// <summary>For a real channel that was computed in single precision.</summary>
+    public void SeeResult(Channel channel)
+    {
+        for (int index = channel.Index; index < channel.Values.Length; index += channel.Count)
+        {
+            _resultHasInfinity |= double.IsInfinity(channel.Values[index]);
+        }
+    }
 
     /// <summary>For a result that was computed in double precision, as a complex one is, and will be rounded as it is written.</summary>
     public void SeeResult(ReadOnlySpan<double> values)

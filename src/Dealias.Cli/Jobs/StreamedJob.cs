@@ -1,6 +1,6 @@
 using System.Numerics;
 using Dealias.Cli.Formats;
-using Dealias.Cli.Formats.Wav;
+using Dealias.Cli.Formats.Sound;
 
 namespace Dealias.Cli.Jobs;
 
@@ -16,13 +16,13 @@ internal sealed class StreamedJob(Pairing pairing, JobSettings settings, Blockin
 
     /// <summary>The held input, a block in and out, dense copies of one channel of each, and the prepared kernels.</summary>
     public override double ArrayBytes =>
-        Held.Bytes + ((InputValues + (double)OutputValues) * sizeof(double))
+        Short.Bytes(Precision.Double) + ((InputValues + (double)OutputValues) * sizeof(double))
         + (2.0 * blocking.BlockLength * Plan.ElementBytes)
-        + ((double)Pairing.ColoursOf(Held) * (blocking.Taps + Plan.PaddedLengths[0]) * Plan.ElementBytes);
+        + ((double)Pairing.ColoursOf(Short) * (blocking.Taps + Plan.PaddedLengths[0]) * Plan.ElementBytes);
 
     private Operand Streamed => blocking.StreamsKernel ? Pairing.Kernel : Pairing.Signal;
 
-    private Operand Held => blocking.StreamsKernel ? Pairing.Signal : Pairing.Kernel;
+    private Operand Short => blocking.StreamsKernel ? Pairing.Signal : Pairing.Kernel;
 
     private int InputValues => blocking.BlockLength * Pairing.ChannelsOf(Streamed);
 
@@ -33,30 +33,26 @@ internal sealed class StreamedJob(Pairing pairing, JobSettings settings, Blockin
     public override BlockedArray Run(DataReader signal, DataReader kernel, IStageProgress progress)
     {
         // Correlation is convolution with the kernel reversed and conjugated. A recording is real, so it needs only reversing.
-        Channel[] taps = blocking.StreamsKernel ? Read(signal, isKernel: false) : Read(kernel, isKernel: true);
+        Channel[] taps = blocking.StreamsKernel ? Read(signal, isKernel: false, progress) : Read(kernel, isKernel: true, progress);
         var recording = new ExtendedRecording(
-            (WavReader)(blocking.StreamsKernel ? kernel : signal),
+            (RecordingReader)(blocking.StreamsKernel ? kernel : signal),
             blocking.Boundary,
             isReversed: Settings.Correlates && blocking.StreamsKernel);
-        Dictionary<Channel, Action<Channel, Channel>> filters = taps.Distinct().ToDictionary(
-            channel => channel,
-            channel => Plan.Prepare(Settings.Correlates && !blocking.StreamsKernel ? ReverseAndConjugate(channel) : channel));
+        Mixer mixer = new(
+            blocking.StreamsKernel ? Array.ConvertAll(Pairing.Routes, route => route with { Signal = route.Kernel, Kernel = route.Signal }) : Pairing.Routes,
+            Array.ConvertAll(taps, channel => Plan.Prepare(Settings.Correlates && !blocking.StreamsKernel ? ReverseAndConjugate(channel) : channel)));
 
         double[] input = new double[InputValues];
         double[] output = new double[OutputValues];
-        Channel[] sources = Pairing.Sources(Streamed, input);
-        return new BlockedArray(ResultShape, Blocks(), Pairing.IsComplex, Pairing.ResultKind);
+        (Channel source, Channel target) = (new(input, 0, Pairing.ChannelsOf(Streamed), false), new(output, 0, Pairing.Channels, Pairing.IsComplex));
+        return new BlockedArray(ResultShape, Blocks(), Pairing.IsComplex, ResultKind);
 
         IEnumerable<ReadOnlyMemory<double>> Blocks()
         {
             for (long done = 0; done < blocking.Length; done += blocking.Step)
             {
                 recording.Read(blocking.First + done - (blocking.Taps - 1), input);
-                for (int index = 0; index < sources.Length; index++)
-                {
-                    filters[taps[index]](sources[index], new Channel(output, index, sources.Length, Pairing.IsComplex));
-                }
-
+                mixer.Run(source, target, null);
                 yield return output.AsMemory(0, (int)Math.Min(blocking.Step, blocking.Length - done) * FrameValues);
             }
         }

@@ -59,7 +59,7 @@ public abstract class CommandTests : IDisposable
     protected void Sound(string name, int channels, double[] samples, int sampleRate = 8000) =>
         Save(name, new DataArray([samples.Length / channels, channels], samples, false, new Recording(sampleRate, channels)));
 
-    private protected void Save(string name, DataArray array) => DataFile.Write(Folder[name], array.InBlocks(), Precision.Double);
+    private protected void Save(string name, DataArray array) => new OutputFile(Folder[name], Precision.Double).Write(array.InBlocks());
 
     private protected DataArray Load(string name)
     {

@@ -21,7 +21,7 @@ public sealed class DataFileTests : IDisposable
         var array = new DataArray([2, 3], [0.2, 0, 1, 1, 0, 0], false, new Recording(44100, 1, 4));
         foreach ((Precision precision, double first) in new[] { (Precision.Double, 0.2), (Precision.Single, fromSingle) })
         {
-            Assert.Equal(0, DataFile.Write(_folder[name], array.InBlocks(), precision));
+            Assert.Equal(0, new OutputFile(_folder[name], precision).Write(array.InBlocks()));
 
             using DataReader reader = DataFile.Open(_folder[name]);
             Assert.Equal([2, 3], reader.Shape);
@@ -47,12 +47,12 @@ public sealed class DataFileTests : IDisposable
     [InlineData("a.wav", new long[] { 9 }, false, "no sample rate")]
     [InlineData("nowhere/a.npy", new long[] { 9 }, false, "its folder does not exist")]
     public void RefusesAnOutputBeforeTheWork(string name, long[] shape, bool isComplex, string cause) =>
-        AssertFails(() => DataFile.CheckWritable(_folder[name], shape, isComplex, new PlainArray()), cause);
+        AssertFails(() => new OutputFile(_folder[name], Precision.Double).Check(shape, isComplex, new PlainArray()), cause);
 
     [Fact]
     public void CheckingAnOutputLeavesNothing()
     {
-        DataFile.CheckWritable(_folder["a.npy"], [9], false, new PlainArray());
+        new OutputFile(_folder["a.npy"], Precision.Double).Check([9], false, new PlainArray());
         Assert.Empty(_folder.Names);
     }
 

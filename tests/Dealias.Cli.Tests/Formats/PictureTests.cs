@@ -98,7 +98,7 @@ public sealed class PictureTests
         using var stream = new MemoryStream();
 
         var picture = new DataArray([170, 130, channels], samples, false, new Picture(channels, bits));
-        long clipped = PngWriter.Write(stream, picture.InBlocks());
+        long clipped = PngWriter.Write(stream, picture.InBlocks(), null);
 
         DataArray read = Read("a.png", stream.ToArray());
         Assert.Equal(0, clipped);
@@ -113,7 +113,7 @@ public sealed class PictureTests
     {
         using var stream = new MemoryStream();
         var array = new DataArray([1, samples.Length / channels, channels], samples, false, new PlainArray());
-        Assert.Equal(clipped, PngWriter.Write(stream, array.InBlocks()));
+        Assert.Equal(clipped, PngWriter.Write(stream, array.InBlocks(), null));
         Assert.Equal(stored, Read("a.png", stream.ToArray()).Values);
     }
 
@@ -125,7 +125,7 @@ public sealed class PictureTests
         Alpha.Premultiply(redBesideHiddenGreen);
         double[] pixels = redBesideHiddenGreen.Values;
         double[] mean = [.. pixels[..4].Zip(pixels[4..], (left, right) => (left + right) / 2)];
-        DataArray blurred = redBesideHiddenGreen with { Values = [.. mean, 1e-17, -1e-17, 0, 1e-18] };
+        DataArray blurred = redBesideHiddenGreen with { Numbers = new([.. mean, 1e-17, -1e-17, 0, 1e-18]) };
         Alpha.Unpremultiply(blurred);
 
         Assert.Equal([1, 0, 0, 0.5, 0, 0, 0, 1e-18], blurred.Values);

@@ -1,6 +1,6 @@
 using Dealias.Cli.Formats;
 using Dealias.Cli.Formats.Binary;
-using Dealias.Cli.Formats.Wav;
+using Dealias.Cli.Formats.Sound;
 using static Dealias.Cli.Tests.Formats.TestFiles;
 
 namespace Dealias.Cli.Tests.Formats;
@@ -78,9 +78,9 @@ public sealed class WavTests
         using var stream = new MemoryStream();
         var recording = new Recording(48000, 3, 7);
         var array = new BlockedArray([7000, 3], samples.Chunk(999).Select(block => new ReadOnlyMemory<double>(block)), false, recording);
-        WavWriter.Write("a.wav", stream, array, Precision.Double);
+        WavWriter.Write(stream, array, Precision.Double, null);
 
-        using var reader = new WavReader("a.wav", new MemoryStream(stream.ToArray()));
+        using var reader = WavHeader.Open("a.wav", new MemoryStream(stream.ToArray()));
         double[] read = new double[samples.Length];
         reader.Read(1234, read.AsMemory(3 * 1234));
         reader.Read(0, read.AsMemory(0, 3 * 1234));
@@ -100,7 +100,7 @@ public sealed class WavTests
         WavHeader.Write(start, new WavFormat(new Recording(8000, 1), new SampleEncoding(SampleType.Float, 4, false)), frames);
         byte[] file = [.. start.ToArray(), .. new byte[64]];
 
-        using var reader = new WavReader("a.wav", new LongStream(file, start.Length + (4 * frames)));
+        using var reader = WavHeader.Open("a.wav", new LongStream(file, start.Length + (4 * frames)));
 
         Assert.Equal(signature, System.Text.Encoding.ASCII.GetString(file, 0, 4));
         Assert.Equal([frames], reader.Shape);
@@ -110,6 +110,6 @@ public sealed class WavTests
     public void RefusesPlainWavWhoseSizeHasWrapped()
     {
         using var stream = new LongStream(Wav("RIFF", _mono16, WavChunk("data", _samples)), 48 + (1L << 32));
-        Assert.Contains("RF64", Assert.Throws<DataFileException>(() => new WavReader("a.wav", stream)).Message, StringComparison.Ordinal);
+        Assert.Contains("RF64", Assert.Throws<DataFileException>(() => WavHeader.Open("a.wav", stream)).Message, StringComparison.Ordinal);
     }
 }

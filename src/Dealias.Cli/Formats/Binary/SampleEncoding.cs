@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
+using NAudio.Codecs;
 
 namespace Dealias.Cli.Formats.Binary;
 
@@ -9,6 +10,12 @@ internal enum SampleType
     Signed,
     Unsigned,
     Float,
+
+    /// <summary>A byte that stands for a 16-bit sample on a logarithmic scale, as in telephones.</summary>
+    MuLaw,
+
+    /// <inheritdoc cref="MuLaw"/>
+    ALaw,
 }
 
 /// <summary>How one real number is stored. This code takes the machine to be little-endian.</summary>
@@ -29,6 +36,12 @@ internal readonly record struct SampleEncoding(SampleType Type, int Size, bool I
         {
             case (SampleType.Signed, 2):
                 Widen<short>(bytes, values);
+                break;
+            case (SampleType.Unsigned, 1):
+                Widen<byte>(bytes, values);
+                break;
+            case (SampleType.Unsigned, 2):
+                Widen<ushort>(bytes, values);
                 break;
             case (SampleType.Float, 2):
                 Widen<Half>(bytes, values);
@@ -78,6 +91,8 @@ internal readonly record struct SampleEncoding(SampleType Type, int Size, bool I
         {
             SampleType.Signed => (double)((long)word >> unused),
             SampleType.Unsigned => word >> unused,
+            SampleType.MuLaw => MuLawDecoder.MuLawToLinearSample(bytes[0]),
+            SampleType.ALaw => ALawDecoder.ALawToLinearSample(bytes[0]),
             _ => word == 0 ? 0 : 1,
         };
     }

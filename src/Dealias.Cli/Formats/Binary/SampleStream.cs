@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 
 namespace Dealias.Cli.Formats.Binary;
@@ -9,6 +10,9 @@ internal static class SampleStream
 {
     /// <summary>The number of values converted at a time.</summary>
     public const int ChunkLength = 8192;
+
+    /// <summary>The most bytes that one stands for under Deflate, which spends at least 2 bits on a run of 258.</summary>
+    public const int BestDeflate = 1032;
 
     public static void Read(Stream stream, SampleEncoding encoding, Span<double> values)
     {
@@ -25,26 +29,34 @@ internal static class SampleStream
         ArrayPool<byte>.Shared.Return(buffer);
     }
 
-    /// <summary>Writes little-endian floats.</summary>
-    public static void Write(Stream stream, Precision precision, ReadOnlySpan<double> values)
+    /// <summary>Writes floats.</summary>
+    public static void Write(Stream stream, Precision precision, ReadOnlySpan<double> values, bool isBigEndian = false)
     {
-        Span<float> narrow = stackalloc float[ChunkLength];
-        while (!values.IsEmpty)
+        Span<byte> buffer = stackalloc byte[ChunkLength * sizeof(float)];
+        for (int count; !values.IsEmpty; values = values[count..])
         {
-            ReadOnlySpan<double> chunk = values[..Math.Min(ChunkLength, values.Length)];
-            values = values[chunk.Length..];
-            if (precision == Precision.Double)
+            count = Math.Min(buffer.Length / (int)precision, values.Length);
+            Span<byte> bytes = buffer[..(count * (int)precision)];
+            Encode(values[..count], precision, bytes);
+            for (int start = 0; isBigEndian && start < bytes.Length; start += (int)precision)
             {
-                stream.Write(MemoryMarshal.AsBytes(chunk));
-                continue;
+                bytes.Slice(start, (int)precision).Reverse();
             }
 
-            for (int i = 0; i < chunk.Length; i++)
-            {
-                narrow[i] = (float)chunk[i];
-            }
+            stream.Write(bytes);
+        }
+    }
 
-            stream.Write(MemoryMarshal.AsBytes(narrow[..chunk.Length]));
+    /// <summary>Makes little-endian floats.</summary>
+    public static void Encode(ReadOnlySpan<double> values, Precision precision, Span<byte> bytes)
+    {
+        if (precision == Precision.Double)
+        {
+            MemoryMarshal.AsBytes(values).CopyTo(bytes);
+        }
+        else
+        {
+            TensorPrimitives.ConvertTruncating(values, MemoryMarshal.Cast<byte, float>(bytes));
         }
     }
 

@@ -36,7 +36,7 @@ internal sealed partial record NpyHeader(long[] Shape, SampleEncoding Encoding, 
         if (stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false) < start.Length || !start.StartsWith(Signature))
         {
             throw new DataFileException(path, start.StartsWith("PK"u8)
-                ? "this is a ZIP archive, such as .npz; save one array with numpy.save"
+                ? "this is a ZIP archive, such as .npz; give it that extension"
                 : "this is not an NPY file: it does not start with an NPY header");
         }
 

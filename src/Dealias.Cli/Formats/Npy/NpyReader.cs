@@ -26,7 +26,7 @@ internal sealed class NpyReader : DataReader
 
     private int Parts => IsComplex ? 2 : 1;
 
-    protected override void Fill(double[] values)
+    protected override void Fill(Sink values)
     {
         Stream.Position = _start;
         if (_header.IsFortranOrder)
@@ -35,12 +35,12 @@ internal sealed class NpyReader : DataReader
         }
         else
         {
-            SampleStream.Read(Stream, _header.Encoding, values);
+            values.SetInChunks(SampleStream.ChunkLength, (_, chunk) => SampleStream.Read(Stream, _header.Encoding, chunk));
         }
     }
 
     /// <summary>Scatters chunks to their row-major places, so that no second array is needed.</summary>
-    private void FillFromFortranOrder(double[] values)
+    private void FillFromFortranOrder(Sink values)
     {
         long[] shape = Shape;
         long[] strides = new long[shape.Length];
@@ -59,7 +59,7 @@ internal sealed class NpyReader : DataReader
             SampleStream.Read(Stream, _header.Encoding, chunk);
             for (int i = 0; i < chunk.Length; i += Parts)
             {
-                chunk.Slice(i, Parts).CopyTo(values.AsSpan((int)offset));
+                values.Set((int)offset, chunk.Slice(i, Parts));
 
                 // An odometer whose first axis turns fastest.
                 for (int axis = 0; axis < shape.Length; axis++)

@@ -23,13 +23,13 @@ internal static class Alpha
         }
 
         int parts = array.IsComplex ? 2 : 1;
-        for (int start = 0; start < array.Values.Length; start += channels * parts)
+        NumberArray numbers = array.Numbers;
+        for (int start = 0, alpha = (channels - 1) * parts; start < numbers.Length; start += channels * parts)
         {
-            Span<double> pixel = array.Values.AsSpan(start, channels * parts);
-            double factor = factorOfAlpha(pixel[^parts]);
-            foreach (ref double colour in pixel[..^parts])
+            double factor = factorOfAlpha(numbers[start + alpha]);
+            for (int colour = start; colour < start + alpha; colour++)
             {
-                colour *= factor;
+                numbers[colour] *= factor;
             }
         }
     }

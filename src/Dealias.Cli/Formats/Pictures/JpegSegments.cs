@@ -2,14 +2,21 @@ using System.Buffers.Binary;
 
 namespace Dealias.Cli.Formats.Pictures;
 
-/// <summary>JPEG's container. The decoder ignores Exif and invents the pixels of a truncated file, so both are handled here.</summary>
+/// <summary>JPEG's container. The decoder ignores Exif and profiles, and invents a component that no scan holds, so those are handled here.</summary>
 internal static class JpegSegments
 {
+    public const byte ProfileSegment = 0xE2;
+
     private const byte Marker = 0xFF;
     private const byte StartOfImage = 0xD8;
     private const byte EndOfImage = 0xD9;
     private const byte StartOfScan = 0xDA;
+    private const byte HuffmanTables = 0xC4;
+    private const byte Jfif = 0xE0;
     private const byte Exif = 0xE1;
+
+    /// <summary>What each part of a colour profile starts with. Its number and the count of parts follow.</summary>
+    public static ReadOnlySpan<byte> ProfileMark => "ICC_PROFILE\0"u8;
 
     public static ReadOnlySpan<byte> Signature => [Marker, StartOfImage];
 
@@ -17,36 +24,65 @@ internal static class JpegSegments
     {
         PictureHeader? header = null;
         Orientation orientation = default;
-        bool hasScan = false;
+        (Appearance appearance, List<byte> profile, HashSet<byte> scanned, int components) = (new(), [], [], 0);
         ReadOnlySpan<byte> rest = file[Signature.Length..];
         for (byte code; (code = Next(path, ref rest, out ReadOnlySpan<byte> body)) != EndOfImage;)
         {
             switch (code)
             {
-                case >= 0xC0 and <= 0xC2:
-                    header ??= ParseFrame(path, body, file.Length);
+                case >= 0xC0 and <= 0xC2 when header is null:
+                    header = ParseFrame(path, body, file.Length);
+                    components = body[5];
                     break;
                 case 0xC3 or (>= 0xC5 and <= 0xCF and not 0xCC):
-                    throw new DataFileException(path, "lossless, hierarchical and arithmetic-coded JPEG are not read; convert it to PNG");
+                    throw new DataFileException(path, "lossless, hierarchical and arithmetic-coded JPEG are not read; convert it with 'magick FILE out.png'");
                 case Exif when body.StartsWith("Exif\0\0"u8):
                     orientation = Orientation.FromExif(body[6..]);
                     break;
+                case Jfif when body.StartsWith("JFIF\0"u8) && body.Length >= 12 && body[7] is 1 or 2:
+                    double perMetre = body[7] == 1 ? Appearance.InchesInMetre : 100;
+                    appearance = appearance with
+                    {
+                        Density = (perMetre * BinaryPrimitives.ReadUInt16BigEndian(body[8..]), perMetre * BinaryPrimitives.ReadUInt16BigEndian(body[10..]), true),
+                    };
+                    break;
+                case ProfileSegment when body.StartsWith(ProfileMark) && body.Length > ProfileMark.Length + 2 && profile.Count < Appearance.MostProfileBytes:
+                    profile.AddRange(body[(ProfileMark.Length + 2)..]);
+                    break;
                 case StartOfScan:
-                    hasScan = true;
+                    for (int place = 1; place < body.Length && place < 2 * body[0]; place += 2)
+                    {
+                        scanned.Add(body[place]);
+                    }
+
                     break;
             }
         }
 
-        return header is not null && hasScan
-            ? header with { Orientation = orientation }
-            : throw new DataFileException(path, "the JPEG file holds no picture");
+        appearance = appearance with { Profile = profile is [] ? null : [.. profile] };
+        return header is null || scanned.Count == 0 ? throw new DataFileException(path, "the JPEG file holds no picture")
+            : scanned.Count < components ? throw new DataFileException(path, $"the JPEG file holds only {scanned.Count} of its {components} components")
+            : header with { Picture = header.Picture with { Appearance = appearance.Turned(orientation) }, Orientation = orientation };
+    }
+
+    /// <summary>The segments that define Huffman codes before the first scan, as they are in the file.</summary>
+    public static byte[] Tables(string path, ReadOnlySpan<byte> file)
+    {
+        List<byte> tables = [];
+        ReadOnlySpan<byte> rest = file[Signature.Length..];
+        for (byte code; (code = Next(path, ref rest, out ReadOnlySpan<byte> body)) is not (EndOfImage or StartOfScan);)
+        {
+            tables.AddRange(code == HuffmanTables ? file[^(rest.Length + body.Length + 4)..^rest.Length] : []);
+        }
+
+        return [.. tables];
     }
 
     private static PictureHeader ParseFrame(string path, ReadOnlySpan<byte> frame, int fileLength)
     {
         if (frame is not [8, _, _, _, _, 1 or 3 or 4, ..])
         {
-            throw new DataFileException(path, "only JPEG of 8 bits and 1, 3 or 4 components is read; convert it to PNG");
+            throw new DataFileException(path, "only JPEG of 8 bits and 1, 3 or 4 components is read; convert it with 'magick FILE out.png'");
         }
 
         int height = BinaryPrimitives.ReadUInt16BigEndian(frame[1..]);

@@ -11,6 +11,9 @@ internal readonly record struct Orientation(bool Transposes, bool ReversesColumn
     private const int OrientationTag = 0x0112;
     private const int EntryLength = 12;
 
+    /// <summary>What a code of TIFF or Exif stands for.</summary>
+    public static Orientation Of(int code) => new(code is >= 5 and <= 8, code is 2 or 3 or 7 or 8, code is 3 or 4 or 6 or 7);
+
     /// <summary>Finds the orientation in an Exif block. A damaged block leaves the picture as stored, as it does in viewers.</summary>
     public static Orientation FromExif(ReadOnlySpan<byte> exif)
     {
@@ -34,8 +37,7 @@ internal readonly record struct Orientation(bool Transposes, bool ReversesColumn
         {
             if (Short(entries) == OrientationTag)
             {
-                int code = Short(entries[8..]);
-                return new Orientation(code is >= 5 and <= 8, code is 2 or 3 or 7 or 8, code is 3 or 4 or 6 or 7);
+                return Of(Short(entries[8..]));
             }
         }
 

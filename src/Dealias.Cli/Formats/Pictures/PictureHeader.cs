@@ -7,6 +7,9 @@ namespace Dealias.Cli.Formats.Pictures;
 /// <param name="Orientation">How viewers turn the stored pixels.</param>
 internal sealed record PictureHeader(int Width, int Height, Picture Picture, Orientation Orientation)
 {
+    /// <summary>What the file holds that is not read.</summary>
+    public string? Warning { get; init; }
+
     /// <summary>Refuses a size that is zero, or that even the best compression could not fit in the file.</summary>
     public static void RequirePixels(string path, long width, long height, double leastBytes, long heldBytes)
     {

@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.IO.Hashing;
 using System.Text;
+using Dealias.Cli.Formats.Binary;
 
 namespace Dealias.Cli.Formats.Pictures;
 
@@ -9,9 +10,6 @@ internal static class PngChunks
 {
     // A length and a name before the body, and a checksum after it.
     private const int Overhead = 12;
-
-    // Deflate spends at least 2 bits on a run of 258 bytes.
-    private const int BestCompression = 1032;
 
     public static ReadOnlySpan<byte> Signature => [0x89, (byte)'P', (byte)'N', (byte)'G', 0x0D, 0x0A, 0x1A, 0x0A];
 
@@ -37,16 +35,21 @@ internal static class PngChunks
         };
 
         long compressed = 0;
-        Orientation orientation = default;
+        (Orientation orientation, Appearance appearance, uint frames) = (default, new(), 1);
         for (string name; (name = Next(path, ref rest, out ReadOnlySpan<byte> body)) != "IEND";)
         {
             compressed += name == "IDAT" ? body.Length : 0;
             channels += name == "tRNS" ? channels % 2 : 0;
             orientation = name == "eXIf" ? Orientation.FromExif(body) : orientation;
+            appearance = PngAppearance.With(appearance, name, body);
+            frames = name == "acTL" && body.Length >= 4 ? BinaryPrimitives.ReadUInt32BigEndian(body) : frames;
         }
 
-        PictureHeader.RequirePixels(path, width, height, (double)width * height * stored * bits / 8 / BestCompression, compressed);
-        return new PictureHeader(width, height, new Picture(channels, Math.Max(bits, 8)), orientation);
+        PictureHeader.RequirePixels(path, width, height, (double)width * height * stored * bits / 8 / SampleStream.BestDeflate, compressed);
+        return new PictureHeader(width, height, new Picture(channels, Math.Max(bits, 8)) { Appearance = appearance.Turned(orientation) }, orientation)
+        {
+            Warning = frames > 1 ? $"it is an animation of {frames} frames, and only its still picture was read" : null,
+        };
     }
 
     public static void Write(Stream stream, ReadOnlySpan<byte> name, ReadOnlySpan<byte> body)

@@ -19,6 +19,9 @@ internal static partial class Headings
         return false;
     }
 
+    /// <summary>Whether a cell is empty, or says that its value is missing.</summary>
+    public static bool IsMissing(ReadOnlySpan<char> cell) => cell.IsEmpty || MissingValue().IsMatch(cell);
+
     /// <summary>Whether a line starts with a word, other than one that stands for a missing value.</summary>
     public static bool MayBeHeading(ReadOnlySpan<char> line, char separator)
     {

@@ -28,6 +28,22 @@ internal static partial class Separators
             : CommaOrColumn(path, lines.TakeWhile(line => !Headings.StartsLikeNumber(line.Text)).LastOrDefault(), rows, expectsTabs);
     }
 
+    /// <summary>For a table whose cells may be words, dates and times: the separator that cuts its last lines alike, if one does.</summary>
+    public static char? OfAnyCells(IEnumerable<Line> lines)
+    {
+        Line[] last = [.. lines.TakeLast(2)];
+        foreach (char separator in ";\t,")
+        {
+            // Numbers with nothing but commas and spaces around them may have decimal commas, which takes more care.
+            if (last.Select(line => Cells.Measure(line, separator).Count).Distinct().ToArray() is [> 1] && (separator != ',' || !OnlyNumbers().IsMatch(last[^1].Text)))
+            {
+                return separator;
+            }
+        }
+
+        return null;
+    }
+
     private static Seen Scan(ReadOnlySpan<char> line)
     {
         Seen seen = Seen.Nothing;
@@ -87,6 +103,9 @@ internal static partial class Separators
 
     [GeneratedRegex(@"^[-+]?[0-9]+(,[0-9]+([eE][-+]?[0-9]+)?)?$")]
     private static partial Regex DecimalCommaNumber();
+
+    [GeneratedRegex(@"^(?> *[-+]?[0-9][0-9.,]*([eE][-+]?[0-9]+)?(?= |$))+ *$")]
+    private static partial Regex OnlyNumbers();
 
     [Flags]
     private enum Seen

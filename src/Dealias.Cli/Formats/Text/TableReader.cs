@@ -13,37 +13,36 @@ internal sealed partial class TableReader : DataReader
     private readonly IEnumerable<Line> _rows;
     private readonly char _separator;
     private readonly NumberParser _numbers;
+    private readonly bool _allowsMissing;
 
-    // The columns from _first up to _end hold values. Those outside are margins, empty in every row.
+    // The columns from _first up to _end hold values. Those outside are margins, row numbers, or not asked for.
     private readonly int _first = int.MaxValue;
     private readonly int _end;
     private readonly int _widestLine;
 
-    public TableReader(string path, Stream stream, bool expectsTabs)
+    public TableReader(string path, Stream stream, TextLines text, bool expectsTabs, ReadOptions options)
         : base(path, stream)
     {
-        string text = TextLines.Decode(path, stream);
-        IEnumerable<Line> lines = TextLines.Split(text);
+        IEnumerable<Line> lines = text.Content;
         char? declared = Separators.Declared(lines.FirstOrDefault().Text);
         lines = lines.Skip(declared is null ? 0 : 1);
-        _separator = declared ?? Separators.Detect(path, lines, expectsTabs);
-        _numbers = new NumberParser(_separator);
-
-        // The last line with a number in front shows how wide a row is.
-        int width = Math.Max(1, Measure(lines.LastOrDefault(line => Headings.StartsLikeNumber(line.Text))).Filled);
-        Line header = lines.TakeWhile(line => Headings.IsHeading(line.Text, _separator, width)).LastOrDefault();
+        _separator = declared ?? (options.Column is null ? null : Separators.OfAnyCells(lines)) ?? Separators.Detect(path, lines, expectsTabs);
+        (_numbers, _allowsMissing) = (new NumberParser(_separator), options.AllowsMissing);
+        (Line header, int from, int to) = Frame(lines, options.Column);
         _rows = lines.Where(line => line.Number > header.Number);
 
         int rows = 0;
         foreach (Line line in _rows)
         {
             rows++;
-            (int first, int end, _, _) = Measure(line);
-            _first = Math.Min(_first, first);
-            (_end, _widestLine) = end > _end ? (end, line.Number) : (_end, _widestLine);
+            int column = 0;
             foreach (ReadOnlySpan<char> cell in new Cells(line.Text, _separator))
             {
-                _numbers.Observe(cell);
+                if (++column > from && column <= to && !cell.IsEmpty)
+                {
+                    (_first, _end, _widestLine) = (Math.Min(_first, column - 1), Math.Max(_end, column), column > _end ? line.Number : _widestLine);
+                    _numbers.Observe(cell);
+                }
             }
         }
 
@@ -56,17 +55,21 @@ internal sealed partial class TableReader : DataReader
         // An empty column is no margin when the header names it, or when one row is all the evidence.
         (int firstName, int endName, int names, _) = Measure(header);
         bool namesEveryColumn = names == endName - firstName && firstName <= _first && endName >= _end;
-        if (namesEveryColumn && endName <= Measure(_rows.First()).Count)
+        if (options.Column is null && namesEveryColumn && endName <= Measure(_rows.First()).Count)
         {
-            (_first, _end) = (firstName, endName);
+            (_first, _end) = (Math.Max(from, firstName), endName);
         }
 
-        _first = rows == 1 && header.Number == 0 ? 0 : _first;
+        _first = rows == 1 && header.Number == 0 ? from : _first;
         RequireFullRows();
         int columns = _end - _first;
-        long[]? stated = StatedShape(text, rows, columns);
+        long[]? stated = options.Column is null ? StatedShape(text.All.First(), rows, columns) : null;
         Shape = stated ?? (rows == 1 || columns == 1 ? [(long)rows * columns] : [rows, columns]);
         Kind = stated is null ? new Table(rows, columns) : new PlainArray();
+        if (rows == 1 && header.Number == 0 && declared is null && MatrixOrDecimals().IsMatch(_rows.First().Text))
+        {
+            Warnings.Add($"{DataFileException.Quote(_rows.First().Text.Trim())} was read as {columns} numbers with decimal commas; in brackets, it would be a matrix");
+        }
     }
 
     public override long[] Shape { get; }
@@ -75,7 +78,7 @@ internal sealed partial class TableReader : DataReader
 
     public override bool IsComplex => _numbers.IsComplex;
 
-    protected override void Fill(double[] values)
+    protected override void Fill(Sink values)
     {
         int next = 0;
         foreach (Line line in _rows)
@@ -88,30 +91,44 @@ internal sealed partial class TableReader : DataReader
                     continue;
                 }
 
-                if (_numbers.Parse(cell, out values[next++], out double imaginary) is { } fault)
+                if (_numbers.Parse(cell, out double real, out double imaginary) is { } fault)
                 {
-                    throw BadCell(line, column, $"{DataFileException.Quote(cell)} {fault}");
+                    (real, imaginary) = _allowsMissing && Headings.IsMissing(cell) ? (double.NaN, 0.0) : throw BadCell(line, column, $"{DataFileException.Quote(cell)} {fault}");
                 }
 
+                values.Set(next++, real);
                 if (IsComplex)
                 {
-                    values[next++] = imaginary;
+                    values.Set(next++, imaginary);
                 }
             }
         }
     }
 
-    /// <summary>The first filled column, the one after the last, how many are filled, and how many cells there are.</summary>
-    private (int First, int End, int Filled, int Count) Measure(Line line)
+    private (int First, int End, int Filled, int Count) Measure(Line line) => Cells.Measure(line, _separator);
+
+    /// <summary>The last line above the values, if there is one, and the columns that they may be in.</summary>
+    private (Line Header, int From, int To) Frame(IEnumerable<Line> lines, string? wanted)
     {
-        (int first, int end, int filled, int count) = (int.MaxValue, 0, 0, 0);
-        foreach (ReadOnlySpan<char> cell in new Cells(line.Text, _separator))
+        Columns columns = new(Path, _separator);
+        if (wanted is not null)
         {
-            count++;
-            (first, end, filled) = cell.IsEmpty ? (first, end, filled) : (Math.Min(first, count - 1), count, filled + 1);
+            (Line above, int column) = columns.Find(lines, wanted);
+            return (above, column, column + 1);
         }
 
-        return (first, end, filled, count);
+        // The last line with a number in front shows how wide a row is.
+        int width = Math.Max(1, Measure(lines.LastOrDefault(line => Headings.StartsLikeNumber(line.Text))).Filled);
+        Line header = lines.TakeWhile(line => Headings.IsHeading(line.Text, _separator, width)).LastOrDefault();
+        if (columns.RowNumbers(header, lines.Where(line => line.Number > header.Number)) is not var (names, first, counts))
+        {
+            return (header, 0, int.MaxValue);
+        }
+
+        Warnings.Add(counts
+            ? "its first column has no name and counts the rows, so it was dropped as an index"
+            : "its first column has no name, but does not count the rows, so it was read as data; --column picks one");
+        return counts ? (names, first + 1, int.MaxValue) : (header, 0, int.MaxValue);
     }
 
     /// <summary>Finds gaps before the shape is trusted: one long line among many short ones would claim a huge array.</summary>
@@ -122,9 +139,9 @@ internal sealed partial class TableReader : DataReader
             int column = 0;
             foreach (ReadOnlySpan<char> cell in new Cells(line.Text, _separator))
             {
-                if (++column > _first && column <= _end && cell.IsEmpty)
+                if (++column > _first && column <= _end && cell.IsEmpty && !_allowsMissing)
                 {
-                    throw BadCell(line, column, "the cell is empty; write 0 if that is meant");
+                    throw BadCell(line, column, "the cell is empty; write 0 if that is meant, or give --skip-nan");
                 }
             }
 
@@ -144,7 +161,7 @@ internal sealed partial class TableReader : DataReader
             foreach (ReadOnlySpan<char> cell in new Cells(line.Text, _separator))
             {
                 column++;
-                if (!cell.IsEmpty && _numbers.Parse(cell, out _, out _) is { } fault)
+                if (column > _first && !cell.IsEmpty && _numbers.Parse(cell, out _, out _) is { } fault)
                 {
                     return BadCell(line, column, $"{DataFileException.Quote(cell)} {fault}");
                 }
@@ -158,13 +175,14 @@ internal sealed partial class TableReader : DataReader
     {
         bool mayBeHeading = line.Number == _rows.First().Number && Headings.MayBeHeading(line.Text, _separator);
         string advice = mayBeHeading ? "; if the line is a heading, start it with #" : "";
+        advice += Measure(line).Filled > 1 && _end - _first > 1 && line.Number == _rows.First().Number && !mayBeHeading ? "; --column picks one column" : "";
         return new DataFileException(Path, $"line {line.Number}, column {column}: {cause}{advice}");
     }
 
     /// <summary>Reads the first line's comment, by which a table of rows stands for an array of three or more axes.</summary>
-    private long[]? StatedShape(string text, int rows, int columns)
+    private long[]? StatedShape(Line first, int rows, int columns)
     {
-        if (ShapeComment().Match(text) is not { Success: true, Groups: [_, Group lengths] })
+        if (!first.Text.StartsWith('#') || ShapeComment().Match(first.Text.ToString()) is not { Success: true, Groups: [_, Group lengths] })
         {
             return null;
         }
@@ -177,4 +195,7 @@ internal sealed partial class TableReader : DataReader
 
     [GeneratedRegex(@"\A# *shape: *([0-9]{1,10}(?:x[0-9]{1,10}){2,63})\b")]
     private static partial Regex ShapeComment();
+
+    [GeneratedRegex(@"^\s*[-+]?[0-9]+,[0-9]+(\s*;\s*[-+]?[0-9]+,[0-9]+)+\s*$")]
+    private static partial Regex MatrixOrDecimals();
 }

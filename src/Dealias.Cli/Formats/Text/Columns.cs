@@ -1,0 +1,84 @@
+using System.Globalization;
+
+namespace Dealias.Cli.Formats.Text;
+
+/// <summary>Finds the columns of a table that a header speaks of: the one that is asked for, or one of row numbers.</summary>
+internal sealed class Columns(string path, char separator)
+{
+    /// <summary>A header is looked for in so many lines.</summary>
+    private const int HeadLines = 200;
+
+    /// <summary>The place of a column, given its name or its number from 1, and the last line above its values.</summary>
+    public (Line Header, int Column) Find(IEnumerable<Line> lines, string wanted)
+    {
+        (Line[] head, int width) = ([.. lines.Take(HeadLines)], Cells.Measure(lines.LastOrDefault(), separator).Count);
+        if (int.TryParse(wanted, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= width)
+        {
+            // A header may be of numbers too. Then it shows by the row numbers, which it does not name.
+            Line header = head.TakeWhile(line => IsAbove(line, number - 1, width)).LastOrDefault();
+            IEnumerable<Line> rows = lines.Where(line => line.Number > header.Number);
+            return (RowNumbers(header, rows) is (Line named, _, true) ? named : header, number - 1);
+        }
+
+        foreach (StringComparison comparison in (StringComparison[])[StringComparison.Ordinal, StringComparison.OrdinalIgnoreCase])
+        {
+            foreach (Line line in head.TakeWhile((line, place) => place == 0 || !HasNumber(head[place - 1])))
+            {
+                string[] names = Names(line);
+                int[] found = [.. Enumerable.Range(0, names.Length).Where(column => names[column].Equals(wanted.Trim(), comparison))];
+                if (found.Length > 0 && names.Length >= width - 1)
+                {
+                    // R leaves out the name of its row names.
+                    return found is [int column] ? (line, column + Math.Max(0, width - names.Length))
+                        : throw new DataFileException(path, $"{found.Length} columns are named {DataFileException.Quote(wanted)}; give --column a number");
+                }
+            }
+        }
+
+        Line last = head.TakeWhile(line => !HasNumber(line)).LastOrDefault();
+        string known = last.Number == 0 ? "" : $", or one of {string.Join(", ", Names(last).Where(name => name != "").Take(20).Select(name => DataFileException.Quote(name)))}";
+        throw new DataFileException(path, $"it has no column {DataFileException.Quote(wanted)}; --column takes a number from 1 to {width}{known}");
+    }
+
+    /// <summary>Looks for a first column with no name, as R and pandas write. The header may so far have been taken for the first row.</summary>
+    /// <returns>The header, the column, and whether it counts up from 0 or 1; or null if there is none.</returns>
+    public (Line Header, int Column, bool Counts)? RowNumbers(Line header, IEnumerable<Line> rows)
+    {
+        foreach ((Line names, IEnumerable<Line> below) in ((Line, IEnumerable<Line>)[])[(header, rows), (rows.FirstOrDefault(), rows.Skip(1))])
+        {
+            if (names.Number > 0 && below.FirstOrDefault() is { Number: > 0 } first && LeavesUnnamed(names, first))
+            {
+                int column = Cells.Measure(first, separator).First;
+                long next = Cells.At(first, separator, column) is "0" ? 0 : 1;
+                return (names, column, below.All(line =>
+                    long.TryParse(Cells.At(line, separator, column), NumberStyles.None, CultureInfo.InvariantCulture, out long number) && number == next++));
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Between spaces an empty name may not show. Then R quotes the row numbers, and pandas sets the names further in.</summary>
+    private bool LeavesUnnamed(Line header, Line row)
+    {
+        ((int firstName, int endName, int names, _), (int first, int end, _, int count)) = (Cells.Measure(header, separator), Cells.Measure(row, separator));
+        return (firstName - 1 == first && names == endName - firstName && endName >= end && endName <= count)
+            || (names == count - 1 && first == 0 && firstName == 0 && (row.Text is ['"', '1', '"', ..] || (header.Text is [' ', ' ', ..] && row.Text is ['0', ' ', ..])));
+    }
+
+    private bool IsAbove(Line line, int column, int width) =>
+        !Headings.StartsLikeNumber(Cells.At(line, separator, column)) && Headings.IsHeading(line.Text, separator, width);
+
+    private bool HasNumber(Line line) => Array.Exists(Names(line), name => Headings.StartsLikeNumber(name)) && Cells.Measure(line, separator).Filled > 1;
+
+    private string[] Names(Line line)
+    {
+        List<string> names = [];
+        foreach (ReadOnlySpan<char> cell in new Cells(line.Text, separator))
+        {
+            names.Add(cell.ToString());
+        }
+
+        return [.. names];
+    }
+}
