@@ -22,7 +22,8 @@ internal sealed class ConvolveCommand : JobCommand
         KernelGain.Parse);
     private readonly Option<bool> _skipNaN = Flags.Switch("--skip-nan", "Leave out missing values and the outside, and rescale to the kernel's sum");
     private readonly Option<string?> _bits = Flags.Parsed(
-        "--bits", "N", "Write whole samples: 16 or 24 for a recording, 8 or 16 for a picture", "8, 16 or 24", word => word is "8" or "16" or "24" ? word : null);
+        "--bits", "N", "Write whole samples: 16 or 24 for a recording, 8 or 16 for a picture", "8, 16 or 24", word =>
+            word is "8" or "16" or "24" ? word : null);
     private readonly bool _correlates;
 
     public ConvolveCommand(Terminal terminal, bool correlates)
@@ -44,7 +45,7 @@ internal sealed class ConvolveCommand : JobCommand
             "convolve photo.jpg psf.png --mode same --boundary mirror --normalize-kernel -o blurred.png",
             "convolve stack.tif gaussian:2 --mode same --precision single -o smooth.tif",
             "convolve weather.csv box:7 --column rain --skip-nan --mode same",
-            "convolve signal.txt '[1 2 1]/4'",
+            "convolve signal.txt '[1,2,1]/4'",
         ];
 
     protected override void Run(ParseResult line, string signal, string kernel)

@@ -42,7 +42,8 @@ internal sealed record Inputs(Terminal Terminal, ReadOptions Options, int[]? Axe
     }
 
     /// <summary>A name such as "[old] take.wav" is a file that is missing.</summary>
-    private static bool IsBrackets(string word) => word.Contains('[') && !(Path.GetExtension(word) is ['.', _, _, ..] extension && extension[1..].All(char.IsAsciiLetter));
+    private static bool IsBrackets(string word) =>
+        word.Contains('[') && !(Path.GetExtension(word) is ['.', _, _, ..] extension && extension[1..].All(char.IsAsciiLetter));
 
     private DataReader Open(string word, ReadOptions options)
     {

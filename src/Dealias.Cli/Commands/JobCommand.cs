@@ -20,7 +20,8 @@ internal abstract class JobCommand : Command
     private readonly Option<int[]?> _axes = Flags.Parsed(
         "--axes", "A,B", "The axes to convolve, from 0; by default, all. The kernel needs only these", "numbers with commas between, such as 0,1", ParseAxes);
     private readonly Option<string?> _column = Flags.Parsed(
-        "--column", "COLUMN", "Read only this column of the signal's table, by its name or its number from 1", "a name or a number", word => word is "" ? null : word);
+        "--column", "COLUMN", "Read only this column of the signal's table, by its name or its number from 1", "a name or a number", word =>
+            word is "" ? null : word);
     private readonly Option<bool> _resample = Flags.Switch("--resample", "Bring the kernel to the signal's sample rate");
 
     protected JobCommand(string name, string description, string inputs, Terminal terminal)

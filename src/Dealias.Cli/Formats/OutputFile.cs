@@ -79,12 +79,14 @@ internal sealed record OutputFile(string Path, Precision Precision, int? Bits = 
         {
             FileFormat.Aiff => "AIFF is only read; write .wav or .flac",
             _ when Bits is int bits && !depths.Contains(bits) =>
-                depths is [] ? "--bits is for recordings and pictures, and this format holds floats" : $"--bits should be {string.Join(" or ", depths)} in this format",
+                depths is [] ? "--bits is for recordings and pictures, and this format holds floats"
+                    : $"--bits should be {string.Join(" or ", depths)} in this format",
             FileFormat.Npy or FileFormat.Npz or >= FileFormat.CommaText => null,
             _ when isComplex => "the result is complex; write .npy or text",
             _ when IsSound => kind is not Recording recording ? "the result has no sample rate, as no input is a recording; write .npy or text"
                 : shape.Count > 2 ? $"a recording is frames by channels, {instead}"
-                : shape is [_, long channels] && channels > mostChannels ? $"the result has {channels} channels, but this format holds {mostChannels}; write .npy"
+                : shape is [_, long channels] && channels > mostChannels
+                    ? $"the result has {channels} channels, but this format holds {mostChannels}; write .npy"
                 : Format == FileFormat.Flac && recording.SampleRate > FlacWriter.HighestRate ? $"FLAC holds up to {FlacWriter.HighestRate} Hz; write .wav"
                 : null,
             _ when isFlat && kind is Picture { Axes: > 2 } => "the result is a stack; write .tif",

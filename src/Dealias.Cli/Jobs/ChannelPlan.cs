@@ -90,7 +90,8 @@ internal sealed class ChannelPlan<T>(ConvolutionPlan<T> plan) : ChannelPlan
 
     public override Filter With(Channel kernel, bool correlates) => (signal, output, progress) =>
     {
-        TensorSpan<T> f = Load(signal, 0, SignalShape, ref _signal), g = Load(kernel, 1, KernelShape, ref _kernel), h = output.View(plan.OutputShape, ref _output);
+        TensorSpan<T> f = Load(signal, 0, SignalShape, ref _signal), g = Load(kernel, 1, KernelShape, ref _kernel), h =
+            output.View(plan.OutputShape, ref _output);
         if (correlates)
         {
             plan.Correlate(f, g, h, CancellationToken.None, progress);

@@ -91,7 +91,8 @@ internal abstract class Job : IDisposable
         Operand input = isKernel ? Pairing.Kernel : Pairing.Signal;
         DataArray array = reader.ReadAll(isKernel ? KernelHeld : Held, progress);
         Alpha.Premultiply(array);
-        Channel[] channels = [.. Enumerable.Range(0, Pairing.ColoursOf(input)).Select(index => new Channel(array.Numbers, index, Pairing.ChannelsOf(input), input.IsComplex))];
+        Channel[] channels =
+            [.. Enumerable.Range(0, Pairing.ColoursOf(input)).Select(index => new Channel(array.Numbers, index, Pairing.ChannelsOf(input), input.IsComplex))];
         (isKernel ? Settings.Gain : null)?.Apply(input.Name, channels);
         return channels;
     }

@@ -23,7 +23,8 @@ internal sealed class WholeJob(Pairing pairing, JobSettings settings)
             (double signal, double output) = (Operand.Count(Pairing.PlaneOf(Pairing.Signal)), Operand.Count(Plan.OutputShape));
             double kernel = IsSeparable ? 0 : Operand.Count(Pairing.PlaneOf(Pairing.Kernel));
             double elements = (output * (Pairing.Channels + (Pairing.Routes.Length > Pairing.Colours ? 1 : 0))) + (Settings.SkipsNaN ? signal + output : 0)
-                + (Pairing.IsComplex == Pairing.Signal.IsComplex ? 0 : signal) + (Pairing.IsComplex == Pairing.Kernel.IsComplex && KernelHeld == Held ? 0 : kernel);
+                + (Pairing.IsComplex == Pairing.Signal.IsComplex ? 0 : signal) + (
+                    Pairing.IsComplex == Pairing.Kernel.IsComplex && KernelHeld == Held ? 0 : kernel);
             return Pairing.Signal.Bytes(Held) + (IsSeparable ? 0 : Pairing.Kernel.Bytes(KernelHeld)) + (Pairing.Signal.HasAlpha ? kernel * sizeof(double) : 0)
                 + (elements * Plan.ElementBytes);
         }

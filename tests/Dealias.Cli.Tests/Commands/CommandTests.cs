@@ -27,11 +27,11 @@ public abstract class CommandTests : IDisposable
         [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries)
             .Select(word => word.Contains('.') && char.IsLetter(word[^1]) ? Folder[word] : word)];
 
-    protected (int ExitCode, string Output, string Error) Run(string line)
+    protected (int ExitCode, string Output, string Error) Run(string line, byte[] input = null)
     {
         using var output = new StringWriter { NewLine = "\n" };
         using var error = new StringWriter { NewLine = "\n" };
-        int exitCode = Application.Run(Words(line), new Terminal(output, error, IsInteractive: false));
+        int exitCode = Application.Run(Words(line), new Terminal(output, error, IsInteractive: false) { OpenInput = () => new MemoryStream(input ?? []) });
         string folder = Folder[""] + Path.DirectorySeparatorChar;
         return (exitCode, output.ToString(), error.ToString().Replace(folder, "", StringComparison.Ordinal));
     }

@@ -36,11 +36,13 @@ public sealed class DataFileTests : IDisposable
     [InlineData("missing.npy", "there is no such file")]
     [InlineData("nowhere/a.npy", "its folder does not exist")]
     [InlineData("", "it is a folder")]
-    [InlineData("a.flac", "the extension must name a format: .npy, .wav")]
     public void SaysWhyAFileCannotBeOpened(string name, string cause) => AssertFails(() => DataFile.Open(_folder[name]), cause);
 
     [Theory]
-    [InlineData("a.jpg", new long[] { 2, 2 }, false, "write .png")]
+    [InlineData("a.xyz", new long[] { 2, 2 }, false, "the extension must name a format: .npy, .npz, .wav")]
+    [InlineData("a.aiff", new long[] { 2 }, false, "write .wav or .flac")]
+    [InlineData("a.tif", new long[] { 2 }, false, "a picture has rows and columns")]
+    [InlineData("a.fits", new long[] { 2, 2 }, true, "the result is complex")]
     [InlineData("a.png", new long[] { 2, 2 }, true, "complex")]
     [InlineData("a.png", new long[] { 9 }, false, "the result is 9;")]
     [InlineData("a.png", new long[] { 2, 2, 5 }, false, "the result is 2x2x5")]

@@ -14,6 +14,9 @@ public sealed class FuzzTests
     // The largest picture that a JPEG of a few hundred bytes may claim takes about this much.
     private const long MaxAllocatedBytes = 4 << 20;
 
+    // For each of its bytes, a JPEG in colour may claim 512 pixels of three doubles, and a compressed TIFF 8192 samples.
+    private const long ColourJpegBytes = 16 << 10, TiffBytes = 80 << 10;
+
     private static readonly byte[][] _splices =
     [
         .. "|0|-|+|e|.|,|;|\t| |\n|\r|\"|#|j|/|(|)|'|sep=|\u00A0|NaN|99999999999999999999|2147483648"
@@ -48,15 +51,46 @@ public sealed class FuzzTests
     public void Jpeg() => Fuzz("a.jpg", TestFiles.Jpeg(), TestFiles.Jpeg(exif: Exif(5, isBigEndian: true)));
 
     [Fact]
+    public void ColourJpeg() => Fuzz("a.jpg", ColourJpegBytes, Stored("420.jpg"), Stored("440.jpg"));
+
+    [Fact]
+    public void Aiff() => Fuzz("a.aiff", Stored("tone.aiff")[..100], Stored("tone.aifc")[..200]);
+
+    [Fact]
+    public void CodedWav() => Fuzz("a.wav", Stored("ima.wav")[..200], Stored("rifx.wav")[..120], Stored("mu-law.wav")[..80]);
+
+    [Fact]
+    public void Flac() => Fuzz("a.flac", Stored("tone.flac"), [.. Stored("tone24.flac"), .. new byte[400]]);
+
+    [Fact]
+    public void Tiff() =>
+        Fuzz("a.tif", TiffBytes, Stored("tiled-rgb.tif"), Stored("big-endian-big.tif"), Stored("hyperstack.tif"), Stored("lzw-float.tif"), Stored("fax.tif"));
+
+    [Fact]
+    public void Npz() => Fuzz("a.npz", Stored("one.npz"));
+
+    [Fact]
+    public void Fits() => Fuzz(
+        "a.fits",
+        TestFiles.Fits("SIMPLE=T;BITPIX=16;NAXIS=2;NAXIS1=2;NAXIS2=1;BZERO=3;BLANK=1", "0001 0002"),
+        [.. TestFiles.Fits("SIMPLE=T;BITPIX=8;NAXIS=0"), .. TestFiles.Fits("XTENSION='IMAGE';BITPIX=-32;NAXIS=1;NAXIS1=1;PCOUNT=0;GCOUNT=1", "3F800000")]);
+
+    [Fact]
     public void Text() => Fuzz(
         "a.csv",
         [.. "Title\na,b\n1.5,\"1,234.5\" # note\n-2e3,1/9\n"u8],
         [.. "sep=;\n;1,5;1.234,5\r\n;(1-2j);3 + i\r\n"u8],
         [.. "# shape: 2x1x2\n1 2\n\n3 4\n"u8],
         [.. "0,2\n1,5\n"u8],
+        [.. ",a,b\n0,1.5,2\n1,3,4\n"u8],
+        [.. "array([[1., 2 + 3i],\n [4, 5]], dtype=x)/2"u8],
+        [.. "[1 2; 3 4]"u8],
+        [.. "# name: r\n# type: range\n1 9 2\n"u8],
         Encoding.Unicode.GetBytes("\uFEFF1\t2\n3\t4"));
 
-    private static void Fuzz(string name, params byte[][] seeds)
+    private static void Fuzz(string name, params byte[][] seeds) => Fuzz(name, 0, seeds);
+
+    private static void Fuzz(string name, long expansion, params byte[][] seeds)
     {
         Assert.All(seeds, seed => Assert.NotEmpty(Read(name, seed).Values));
         var random = new Random(8);
@@ -74,7 +108,8 @@ public sealed class FuzzTests
             long allocated = GC.GetAllocatedBytesForCurrentThread() - before;
 
             bool isClear = error is null or DataFileException { InnerException: null };
-            Assert.True(isClear && allocated < MaxAllocatedBytes, $"{Convert.ToHexString(file)}: {allocated} bytes, {error?.Message}");
+            Assert.True(
+                isClear && allocated < MaxAllocatedBytes + (expansion * file.Length), $"{allocated} bytes, {error?.Message}: {Convert.ToHexString(file)}");
             Assert.DoesNotContain(error?.Message ?? "", char.IsControl);
             refused += error is null ? 0 : 1;
         }
@@ -127,7 +162,8 @@ public sealed class FuzzTests
 
         public override int Read(byte[] buffer, int offset, int count)
         {
-            Assert.True(++_reads <= Length + 8, "More reads than bytes.");
+            // Text is read anew in each pass over it.
+            Assert.True(++_reads <= Length + 40, "More reads than bytes.");
             return base.Read(buffer, offset, count);
         }
     }

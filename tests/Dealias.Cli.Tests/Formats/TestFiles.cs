@@ -15,6 +15,22 @@ internal static class TestFiles
         return reader.ReadAll();
     }
 
+    /// <summary>
+    /// A file that another program wrote: tifffile, libtiff, Pillow, libjpeg-turbo, libsndfile, flac, SoX or NumPy. Its pixels are a
+    /// <see cref="Ramp"/>, or else it has a twin in a plain format.
+    /// </summary>
+    public static byte[] Stored(string name) => File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Files", name));
+
+    public static double[] Ramp(int count, double white) => [.. Enumerable.Range(0, count).Select(index => ((index * 37) + 11) % 251 / white)];
+
+    /// <summary>One unit of FITS, from cards with semicolons between them.</summary>
+    public static byte[] Fits(string cards, string data = "")
+    {
+        string header =
+            string.Concat($"{cards};END".Split(';').Select(card => (card.Split('=', 2) is [var name, var value] ? $"{name,-8}= {value}" : card).PadRight(80)));
+        return [.. Encoding.ASCII.GetBytes(header.PadRight(2880)), .. Hex(data), .. new byte[(2880 - Hex(data).Length) % 2880]];
+    }
+
     public static void AssertRefused(string name, byte[] file, string cause)
     {
         string message = Assert.Throws<DataFileException>(() => Read(name, file)).Message;

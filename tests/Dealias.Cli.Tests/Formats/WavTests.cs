@@ -48,22 +48,38 @@ public sealed class WavTests
         Assert.All(files, file => Assert.Equal([-1, 0.5], Read("a.wav", file).Values));
     }
 
+    [Theory]
+    [InlineData(0, "written to a pipe; 2 frames")]
+    [InlineData(0x7FFFF000, "written to a pipe; 2 frames")]
+    [InlineData(900, "cut short: it holds 4 of the 900 bytes of its samples; 2 frames")]
+    public void ReadsWhatIsThereAndWarnsOfAWrongSize(long size, string warning)
+    {
+        using DataReader reader = DataFile.Open("a.wav", new MemoryStream(Wav("RIFF", _mono16, WavChunk("data", _samples, size))));
+        Assert.Equal([-1, 0.5], reader.ReadAll().Values);
+        Assert.Contains(warning, Assert.Single(reader.Warnings), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void AHugeSizeInRf64IsAFileCutShort() => Assert.Equal(
+        [-1, 0.5], Read("a.wav", Wav("RF64", WavChunk("ds64", [.. Enumerable.Repeat((byte)0xFF, 28)]), _mono16, WavChunk("data", _samples, -1))).Values);
+
+    [Fact]
+    public void TheTagsOfAnEmptyRecordingAreNotSamples() =>
+        AssertRefused("a.wav", Wav("RIFF", _mono16, WavChunk("data", []), WavChunk("LIST", [1, 2, 3])), "no samples");
+
     [Fact]
     public void NamesWhatIsWrong()
     {
         byte[] data = WavChunk("data", _samples);
-        byte[] huge = WavChunk("ds64", [.. Enumerable.Repeat((byte)0xFF, 28)]);
         AssertRefused("a.wav", [.. "ID3"u8], "not a WAV file");
-        AssertRefused("a.wav", Wav("RIFX", _mono16, data), "big-endian");
         AssertRefused("a.wav", Wav("RIFF", data), "no format chunk");
         AssertRefused("a.wav", Wav("RIFF", _mono16), "no data chunk");
         AssertRefused("a.wav", Wav("RIFF", _mono16, WavChunk("data", [])), "no samples");
         AssertRefused("a.wav", Wav("RIFF", WavChunk("fmt ", [1, 0]), data), "has 2 bytes, but needs 16");
-        AssertRefused("a.wav", Wav("RIFF", WavFormat(7, 1, 8), data), "mu-law");
+        AssertRefused("a.wav", Wav("RIFF", WavFormat(2, 1, 4), data), "Microsoft ADPCM, which is not read; convert it");
         AssertRefused("a.wav", Wav("RIFF", WavFormat(1, 0, 16), data), "0 channels");
         AssertRefused("a.wav", Wav("RIFF", WavFormat(3, 1, 16), data), "16-bit float");
-        AssertRefused("a.wav", Wav("RIFF", _mono16, WavChunk("data", _samples, 900)), "900 bytes for the samples, but the file holds only 4");
-        AssertRefused("a.wav", Wav("RF64", huge, _mono16, WavChunk("data", _samples, uint.MaxValue)), "claims 18446744073709551615 bytes");
+        AssertRefused("a.wav", Wav("RIFF", WavChunk("LIST", _samples, 900)), "900 bytes for the chunk 'LIST', but the file holds only 4");
     }
 
     [Fact]

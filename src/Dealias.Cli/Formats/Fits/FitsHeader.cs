@@ -57,7 +57,8 @@ internal sealed partial class FitsHeader(string path, List<string> cards)
     public static (double? Number, string Comment) Split(string card)
     {
         int slash = card.IndexOf('/', 10) is >= 0 and int at ? at : CardLength;
-        bool isNumber = double.TryParse(card[10..slash].ToUpperInvariant().Replace('D', 'E'), NumberStyles.Float, CultureInfo.InvariantCulture, out double number);
+        bool isNumber =
+            double.TryParse(card[10..slash].ToUpperInvariant().Replace('D', 'E'), NumberStyles.Float, CultureInfo.InvariantCulture, out double number);
         return (isNumber && double.IsFinite(number) ? number : null, " " + card[slash..]);
     }
 
@@ -69,7 +70,8 @@ internal sealed partial class FitsHeader(string path, List<string> cards)
 
     public string? Text(string keyword) => Find(keyword)?[10..].Split('/')[0].Trim(' ', '\'');
 
-    private long Count(string keyword, long most) => Number(keyword) is >= 0 and double count && count <= most && count % 1 == 0 ? (long)count : throw Fault(keyword);
+    private long Count(string keyword, long most) =>
+        Number(keyword) is >= 0 and double count && count <= most && count % 1 == 0 ? (long)count : throw Fault(keyword);
 
     private string? Find(string keyword) => cards.Find(card => card[8] == '=' && card.AsSpan(0, 8).TrimEnd().SequenceEqual(keyword));
 

@@ -33,7 +33,8 @@ internal sealed class FitsReader : DataReader
             throw new DataFileException(path, "the FITS file holds no image; for a table, write its columns as CSV with astropy");
         }
 
-        _encoding = new(image.Bits < 0 ? SampleType.Float : image.Bits == 8 ? SampleType.Unsigned : SampleType.Signed, Math.Abs(image.Bits) / 8, IsBigEndian: true);
+        _encoding =
+            new(image.Bits < 0 ? SampleType.Float : image.Bits == 8 ? SampleType.Unsigned : SampleType.Signed, Math.Abs(image.Bits) / 8, IsBigEndian: true);
         _units = (image.Number("BSCALE") ?? 1, image.Number("BZERO") ?? 0, image.Bits > 0 ? image.Number("BLANK") : null);
         stream.Position = _start;
         SampleStream.RequireBytes(

@@ -43,7 +43,8 @@ internal static class JpegSegments
                     double perMetre = body[7] == 1 ? Appearance.InchesInMetre : 100;
                     appearance = appearance with
                     {
-                        Density = (perMetre * BinaryPrimitives.ReadUInt16BigEndian(body[8..]), perMetre * BinaryPrimitives.ReadUInt16BigEndian(body[10..]), true),
+                        Density =
+                            (perMetre * BinaryPrimitives.ReadUInt16BigEndian(body[8..]), perMetre * BinaryPrimitives.ReadUInt16BigEndian(body[10..]), true),
                     };
                     break;
                 case ProfileSegment when body.StartsWith(ProfileMark) && body.Length > ProfileMark.Length + 2 && profile.Count < Appearance.MostProfileBytes:

@@ -31,7 +31,7 @@ internal static class AiffHeader
                 common = chunk.Name == "COMM" ? Parse(path, body, isCompressed) : common;
             }
 
-            stream.Position = chunk.End;
+            stream.Position = Math.Min(chunk.End, stream.Length);
         }
 
         if (common is not var (recording, encoding, stated) || samples is not var (start, end))

@@ -108,7 +108,8 @@ internal static class WavHeader
     private static long ImaFrames(WavFormat format, long bytes, long? stated)
     {
         long frames = ImaReader.FramesIn(bytes, format.BlockBytes, format.Recording.Channels);
-        return stated <= frames && stated > frames - ImaReader.FramesIn(format.BlockBytes, format.BlockBytes, format.Recording.Channels) ? stated.Value : frames;
+        return stated <= frames && stated > frames - ImaReader.FramesIn(format.BlockBytes, format.BlockBytes, format.Recording.Channels) ? stated.Value
+            : frames;
     }
 
     /// <summary>The size of the whole is ignored, since writers often get it wrong.</summary>

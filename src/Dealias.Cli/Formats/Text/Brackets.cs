@@ -35,7 +35,8 @@ internal sealed partial class Brackets
         double divisor = end.Groups[1].Success ? brackets.Number(end.Groups[1].Value).Real : 1;
         (List<(double Real, double Imaginary)> values, int parts) = (brackets._values, brackets._parser.IsComplex ? 2 : 1);
         return divisor == 0 ? throw new DataFileException(path, "the numbers in brackets are divided by 0") : new LiteralReader(
-            path, stream, shape is [1, _] or [_, 1] ? [values.Count] : shape, index => (index % parts == 0 ? values[index / parts].Real : values[index / parts].Imaginary) / divisor)
+            path, stream, shape is [1, _] or [_, 1] ? [values.Count] : shape, index =>
+                (index % parts == 0 ? values[index / parts].Real : values[index / parts].Imaginary) / divisor)
         {
             Layout = shape.Length > 2 ? new PlainArray() : new Table(shape.Length == 1 ? 1 : (int)shape[0], (int)shape[^1]),
             HasPairs = parts == 2,
@@ -53,7 +54,8 @@ internal sealed partial class Brackets
             {
                 _next++;
                 long[] shape = depth < Deepest ? Items(depth + 1) : throw Fault($"the brackets are over {Deepest} deep");
-                inner = lists++ == 0 || shape.SequenceEqual(inner) ? shape : throw Fault($"one list is {string.Join('x', inner!)} and another {string.Join('x', shape)}");
+                inner = lists++ == 0 || shape.SequenceEqual(inner) ? shape
+                    : throw Fault($"one list is {string.Join('x', inner!)} and another {string.Join('x', shape)}");
             }
             else if (next is ',' or ';' || char.IsWhiteSpace(next))
             {

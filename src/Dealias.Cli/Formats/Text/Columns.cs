@@ -14,8 +14,20 @@ internal sealed class Columns(string path, char separator)
         (Line[] head, int width) = ([.. lines.Take(HeadLines)], Cells.Measure(lines.LastOrDefault(), separator).Count);
         if (int.TryParse(wanted, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= width)
         {
+            Line header = default;
+            foreach (Line line in head.TakeWhile(line => IsAbove(line, number - 1, width)))
+            {
+                // Once the column has been named, a line with nothing in it is a row whose value is missing.
+                if (Cells.At(line, separator, number - 1).IsEmpty && !Cells.At(header, separator, number - 1).IsEmpty
+                    && Cells.Measure(line, separator).Count == width)
+                {
+                    break;
+                }
+
+                header = line;
+            }
+
             // A header may be of numbers too. Then it shows by the row numbers, which it does not name.
-            Line header = head.TakeWhile(line => IsAbove(line, number - 1, width)).LastOrDefault();
             IEnumerable<Line> rows = lines.Where(line => line.Number > header.Number);
             return (RowNumbers(header, rows) is (Line named, _, true) ? named : header, number - 1);
         }
@@ -36,7 +48,8 @@ internal sealed class Columns(string path, char separator)
         }
 
         Line last = head.TakeWhile(line => !HasNumber(line)).LastOrDefault();
-        string known = last.Number == 0 ? "" : $", or one of {string.Join(", ", Names(last).Where(name => name != "").Take(20).Select(name => DataFileException.Quote(name)))}";
+        string known = last.Number == 0 ? ""
+            : $", or one of {string.Join(", ", Names(last).Where(name => name != "").Take(20).Select(name => DataFileException.Quote(name)))}";
         throw new DataFileException(path, $"it has no column {DataFileException.Quote(wanted)}; --column takes a number from 1 to {width}{known}");
     }
 
@@ -63,7 +76,8 @@ internal sealed class Columns(string path, char separator)
     {
         ((int firstName, int endName, int names, _), (int first, int end, _, int count)) = (Cells.Measure(header, separator), Cells.Measure(row, separator));
         return (firstName - 1 == first && names == endName - firstName && endName >= end && endName <= count)
-            || (names == count - 1 && first == 0 && firstName == 0 && (row.Text is ['"', '1', '"', ..] || (header.Text is [' ', ' ', ..] && row.Text is ['0', ' ', ..])));
+            || (names == count - 1 && first == 0 && firstName == 0
+                && (row.Text is ['"', '1', '"', ..] || (header.Text is [' ', ' ', ..] && row.Text is ['0', ' ', ..])));
     }
 
     private bool IsAbove(Line line, int column, int width) =>

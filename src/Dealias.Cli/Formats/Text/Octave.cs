@@ -48,7 +48,8 @@ internal static partial class Octave
         (double start, double limit, double step) = numbers is [double a, double b, double c] ? (a, b, c) : (0, 0, double.NaN);
         double count = Math.Floor(((limit - start) / step) + Math.ScaleB(3 * Math.Max(Math.Abs(start), Math.Abs(limit)) / Math.Abs(step), -52)) + 1;
         return count is >= 1 and <= MostElements
-            ? new LiteralReader(path, stream, [(long)count], index => step > 0 ? Math.Min(start + (index * step), limit) : Math.Max(start + (index * step), limit))
+            ? new LiteralReader(
+                path, stream, [(long)count], index => step > 0 ? Math.Min(start + (index * step), limit) : Math.Max(start + (index * step), limit))
             {
                 Layout = new Table(1, (int)count),
             }

@@ -35,7 +35,8 @@ internal static partial class Separators
         foreach (char separator in ";\t,")
         {
             // Numbers with nothing but commas and spaces around them may have decimal commas, which takes more care.
-            if (last.Select(line => Cells.Measure(line, separator).Count).Distinct().ToArray() is [> 1] && (separator != ',' || !OnlyNumbers().IsMatch(last[^1].Text)))
+            if (last.Select(line => Cells.Measure(line, separator).Count).Distinct().ToArray() is [> 1]
+                && (separator != ',' || !OnlyNumbers().IsMatch(last[^1].Text)))
             {
                 return separator;
             }

@@ -68,7 +68,8 @@ internal sealed partial class TableReader : DataReader
         Kind = stated is null ? new Table(rows, columns) : new PlainArray();
         if (rows == 1 && header.Number == 0 && declared is null && MatrixOrDecimals().IsMatch(_rows.First().Text))
         {
-            Warnings.Add($"{DataFileException.Quote(_rows.First().Text.Trim())} was read as {columns} numbers with decimal commas; in brackets, it would be a matrix");
+            Warnings.Add(
+                $"{DataFileException.Quote(_rows.First().Text.Trim())} was read as {columns} numbers with decimal commas; in brackets, it would be a matrix");
         }
     }
 
@@ -93,7 +94,8 @@ internal sealed partial class TableReader : DataReader
 
                 if (_numbers.Parse(cell, out double real, out double imaginary) is { } fault)
                 {
-                    (real, imaginary) = _allowsMissing && Headings.IsMissing(cell) ? (double.NaN, 0.0) : throw BadCell(line, column, $"{DataFileException.Quote(cell)} {fault}");
+                    (real, imaginary) = _allowsMissing && Headings.IsMissing(cell) ? (double.NaN, 0.0)
+                        : throw BadCell(line, column, $"{DataFileException.Quote(cell)} {fault}");
                 }
 
                 values.Set(next++, real);

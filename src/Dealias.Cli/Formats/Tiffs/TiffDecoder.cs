@@ -21,8 +21,10 @@ internal sealed class TiffDecoder(Tiff tiff, TurnedDirectories? turned, TiffPage
     public void Decode(int start, Stream? plain)
     {
         // LibTiff turns whole bytes to this machine's order if it knows theirs. The predictor of floats has an order of its own.
-        bool isBigEndian = (plain is not null && tiff.IsBigEndian()) || (turned is not null && TiffPage.Number(tiff, TiffTag.PREDICTOR) != (int)Predictor.FLOATINGPOINT);
-        bool isDifferenced = turned?.IsDifferenced(tiff.CurrentDirOffset()) == true && (Compression)TiffPage.Number(tiff, TiffTag.COMPRESSION) != Compression.NONE;
+        bool isBigEndian = (plain is not null && tiff.IsBigEndian())
+            || (turned is not null && TiffPage.Number(tiff, TiffTag.PREDICTOR) != (int)Predictor.FLOATINGPOINT);
+        bool isDifferenced = turned?.IsDifferenced(tiff.CurrentDirOffset()) == true
+            && (Compression)TiffPage.Number(tiff, TiffTag.COMPRESSION) != Compression.NONE;
         if (page.Colour == Photometric.YCBCR)
         {
             tiff.SetField(TiffTag.JPEGCOLORMODE, JpegColorMode.RGB);

@@ -53,7 +53,8 @@ internal sealed class TiffFile : TiffStream
         }
         catch (Exception fault) when (fault is not (DataFileException or IOException))
         {
-            throw new DataFileException(path, $"the TIFF file is damaged: {(fault is InvalidDataException ? fault.Message.TrimEnd('.') : "its tags are not sound")}");
+            throw new DataFileException(
+                path, $"the TIFF file is damaged: {(fault is InvalidDataException ? fault.Message.TrimEnd('.') : "its tags are not sound")}");
         }
     }
 
@@ -67,7 +68,8 @@ internal sealed class TiffFile : TiffStream
 
     public override void Write(object clientData, byte[] buffer, int offset, int count) => _stream.Write(buffer, offset, count);
 
-    public override long Seek(object clientData, long offset, SeekOrigin origin) => offset < 0 && origin == SeekOrigin.Begin ? -1 : _stream.Seek(offset, origin);
+    public override long Seek(object clientData, long offset, SeekOrigin origin) =>
+        offset < 0 && origin == SeekOrigin.Begin ? -1 : _stream.Seek(offset, origin);
 
     public override long Size(object clientData) => _stream.Length;
 

@@ -24,7 +24,8 @@ internal sealed class TiffReader : DataReader
         _tiff = TiffFile.Reading(path, () => TiffFile.Open(stream, "r", _turned));
         (_page, string description, ExtraSample extra, Appearance? appearance) = TiffFile.Reading(path, ListPages);
         _stack = TiffStack.Of(description, _offsets.Count, _page.Samples);
-        _firstPlane = _stack.Pages > 1 && _offsets is [_] && !description.Contains("<OME", StringComparison.Ordinal) ? TiffFile.Reading(path, FirstPlane) : null;
+        _firstPlane = _stack.Pages > 1 && _offsets is [_] && !description.Contains("<OME", StringComparison.Ordinal) ? TiffFile.Reading(path, FirstPlane)
+            : null;
         if (_stack.Pages > _offsets.Count && _firstPlane is null)
         {
             throw new DataFileException(
@@ -40,7 +41,8 @@ internal sealed class TiffReader : DataReader
         long[] plane = _page.Orientation.Transposes ? [_page.Width, _page.Height] : [_page.Height, _page.Width];
         Shape = [.. _stack.Lengths, .. plane, .. channels > 1 ? [channels] : (long[])[]];
         Warnings.AddRange(_stack.Pages < _offsets.Count ? [$"only the first series was read: {_stack.Pages} of its {_offsets.Count} pages"] : []);
-        Warnings.AddRange(_stack is { Channels: > 4, Lengths: [] } ? [$"its {_stack.Channels} pages are channels, as its description says, and not a stack"] : []);
+        Warnings.AddRange(
+            _stack is { Channels: > 4, Lengths: [] } ? [$"its {_stack.Channels} pages are channels, as its description says, and not a stack"] : []);
     }
 
     public override long[] Shape { get; }
@@ -82,11 +84,10 @@ internal sealed class TiffReader : DataReader
     private (TiffPage, string Description, ExtraSample, Appearance?) ListPages()
     {
         (TiffPage Page, string, ExtraSample, Appearance?)? first = null;
-        HashSet<long> seen = [];
         for (int others = 0; ;)
         {
-            TiffFile.Require(seen.Add(_tiff.CurrentDirOffset()));
-            bool isAside = (TiffPage.Number(_tiff, TiffTag.SUBFILETYPE) & (int)(FileType.REDUCEDIMAGE | FileType.MASK)) != 0 && (first is not null || !_tiff.LastDirectory());
+            bool isAside = (TiffPage.Number(_tiff, TiffTag.SUBFILETYPE) & (int)(FileType.REDUCEDIMAGE | FileType.MASK)) != 0
+                && (first is not null || !_tiff.LastDirectory());
             first ??= isAside ? null : Describe(TiffPage.Of(_tiff));
             if (!isAside && TiffPage.Of(_tiff) == first?.Page)
             {
@@ -114,7 +115,8 @@ internal sealed class TiffReader : DataReader
         double perMetre = unit switch { ResUnit.INCH => Appearance.InchesInMetre, ResUnit.CENTIMETER => 100, _ => 1 };
         Appearance appearance = new()
         {
-            Profile = _tiff.GetField(TiffTag.ICCPROFILE) is [_, FieldValue profile] && profile.ToByteArray() is { Length: <= Appearance.MostProfileBytes } bytes ? bytes : null,
+            Profile = _tiff.GetField(TiffTag.ICCPROFILE) is [_, FieldValue profile] && profile.ToByteArray() is { Length: <= Appearance.MostProfileBytes } bytes
+                ? bytes : null,
             Density = (_tiff.GetField(TiffTag.XRESOLUTION), _tiff.GetField(TiffTag.YRESOLUTION)) is ([FieldValue across], [FieldValue down])
                 ? (perMetre * across.ToFloat(), perMetre * down.ToFloat(), unit != ResUnit.NONE)
                 : null,

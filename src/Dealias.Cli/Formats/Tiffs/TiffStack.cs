@@ -30,7 +30,8 @@ internal sealed partial record TiffStack(long[] Lengths, int Channels, Func<int,
         long[] shape = [.. Shape().Match(description).Groups[1].Captures.Select(length => long.Parse(length.Value, CultureInfo.InvariantCulture))];
         long[] leading = shape.Length > 2 ? shape[..Math.Max(0, shape.Length - (samples > 1 ? 3 : 2))] : [];
         double planes = leading.Aggregate(1.0, (count, length) => count * length);
-        leading = planes == pages || (description.Contains("\"truncated\": true", StringComparison.Ordinal) && planes is > 0 and <= int.MaxValue) ? leading : [pages];
+        leading = planes == pages || (description.Contains("\"truncated\": true", StringComparison.Ordinal) && planes is > 0 and <= int.MaxValue) ? leading
+            : [pages];
         return new([.. leading.Where(length => length > 1)], 1, (place, _) => place);
 
         int Count(string name) => Regex.Match(description, name + "([0-9]{1,6})") is { Success: true } count
@@ -41,7 +42,8 @@ internal sealed partial record TiffStack(long[] Lengths, int Channels, Func<int,
     /// <summary>A stack whose pages run through its channels, depths and times in some order, the fastest first.</summary>
     private static TiffStack Of(string order, int channels, int depths, int times)
     {
-        int Stride(char axis) => order[..order.IndexOf(axis)].Aggregate(1, (stride, faster) => stride * (faster == 'C' ? channels : faster == 'Z' ? depths : times));
+        int Stride(char axis) =>
+            order[..order.IndexOf(axis)].Aggregate(1, (stride, faster) => stride * (faster == 'C' ? channels : faster == 'Z' ? depths : times));
         return new(
             [.. ((long[])[times, depths]).Where(length => length > 1)],
             channels,
@@ -51,6 +53,6 @@ internal sealed partial record TiffStack(long[] Lengths, int Channels, Func<int,
     [GeneratedRegex(@"\bDimensionOrder=""XY([CZT]{3})""")]
     private static partial Regex DimensionOrder();
 
-    [GeneratedRegex(@"\A\{""shape"": *\[(?:((?>[0-9]{1,10})),? *){2,32}\]")]
+    [GeneratedRegex(@"\A\{.*?""shape"": *\[(?:((?>[0-9]{1,10})),? *){2,32}\]")]
     private static partial Regex Shape();
 }

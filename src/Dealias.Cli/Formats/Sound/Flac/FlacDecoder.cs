@@ -1,4 +1,5 @@
 using System.Numerics;
+using Dealias.Cli.Formats.Binary;
 
 namespace Dealias.Cli.Formats.Sound;
 
@@ -26,7 +27,7 @@ internal sealed class FlacDecoder(FlacBits bits, int channels, int depth)
     public (ReadOnlyMemory<double> Samples, long Number, bool CountsFrames) Decode(long offset)
     {
         bits.Restart(offset);
-        Require(bits.Unsigned(15) == Sync, "no block starts there");
+        Damage.Unless(bits.Unsigned(15) == Sync, "no block starts there");
         (bool countsFrames, int lengthCode, int rateCode) = (bits.Unsigned(1) == 1, (int)bits.Unsigned(4), (int)bits.Unsigned(4));
         (int layout, int stated, long number) = ((int)bits.Unsigned(4), Depths[(int)bits.Unsigned(4) >> 1], Number());
         int length = lengthCode switch
@@ -37,8 +38,8 @@ internal sealed class FlacDecoder(FlacBits bits, int channels, int depth)
             _ => 1 << lengthCode,
         };
         bits.Unsigned((rateCode == 12 ? 8 : rateCode is 13 or 14 ? 16 : 0) + 8);
-        Require(bits.Checksums.Header == 0 && length > 0 && layout <= MidAndSide, "a block's header is wrong");
-        Require((layout < LeftAndSide ? layout + 1 : 2) == channels && (stated == 0 || stated == depth), "its channels or bits change");
+        Damage.Unless(bits.Checksums.Header == 0 && length > 0 && layout <= MidAndSide, "a block's header is wrong");
+        Damage.Unless((layout < LeftAndSide ? layout + 1 : 2) == channels && (stated == 0 || stated == depth), "its channels or bits change");
 
         (_levels, _samples) = _levels.Length >= length * channels ? (_levels, _samples) : (new long[length * channels], new double[length * channels]);
         for (int channel = 0; channel < channels; channel++)
@@ -49,17 +50,9 @@ internal sealed class FlacDecoder(FlacBits bits, int channels, int depth)
 
         bits.SkipToByte();
         bits.Unsigned(16);
-        Require(bits.Checksums.Whole == 0, "a block's checksum is wrong");
+        Damage.Unless(bits.Checksums.Whole == 0, "a block's checksum is wrong");
         Interleave(length, layout);
         return (_samples.AsMemory(0, length * channels), number, countsFrames);
-    }
-
-    private static void Require(bool holds, string fault)
-    {
-        if (!holds)
-        {
-            throw new InvalidDataException(fault);
-        }
     }
 
     /// <summary>It is coded as UTF-8 codes a character.</summary>
@@ -81,7 +74,7 @@ internal sealed class FlacDecoder(FlacBits bits, int channels, int depth)
         int type = (int)bits.Unsigned(7);
         long wasted = bits.Unsigned(1) == 1 ? bits.Unary() + 1 : 0;
         int order = type switch { 0 => 1, 1 => levels.Length, >= 8 and <= 12 => type - 8, >= 32 and < 64 => type - 31, _ => int.MaxValue };
-        Require(wasted < size && order <= levels.Length, "a channel's header is wrong");
+        Damage.Unless(wasted < size && order <= levels.Length, "a channel's header is wrong");
         foreach (ref long level in levels[..order])
         {
             level = bits.Signed(size - (int)wasted);
@@ -105,7 +98,7 @@ internal sealed class FlacDecoder(FlacBits bits, int channels, int depth)
     private void Predict(Span<long> levels, int order, bool hasOwnWeights)
     {
         (int precision, int shift) = hasOwnWeights ? ((int)bits.Unsigned(4) + 1, (int)bits.Signed(5)) : (0, 0);
-        Require(precision < 16 && shift >= 0, "a predictor is wrong");
+        Damage.Unless(precision < 16 && shift >= 0, "a predictor is wrong");
         Span<long> weights = stackalloc long[order];
         for (int back = 0; back < order; back++)
         {
@@ -130,7 +123,7 @@ internal sealed class FlacDecoder(FlacBits bits, int channels, int depth)
     private void Residuals(Span<long> levels, int order)
     {
         (int parameterBits, int parts) = ((int)bits.Unsigned(2) + 4, 1 << (int)bits.Unsigned(4));
-        Require(parameterBits <= 5 && levels.Length % parts == 0 && levels.Length / parts >= order, "a residual's header is wrong");
+        Damage.Unless(parameterBits <= 5 && levels.Length % parts == 0 && levels.Length / parts >= order, "a residual's header is wrong");
         for (int part = 0, length = levels.Length / parts; part < parts; part++)
         {
             int parameter = (int)bits.Unsigned(parameterBits), size = parameter == (1 << parameterBits) - 1 ? (int)bits.Unsigned(5) : -1;

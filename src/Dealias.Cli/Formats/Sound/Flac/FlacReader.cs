@@ -3,8 +3,8 @@ namespace Dealias.Cli.Formats.Sound;
 /// <summary>Reads FLAC. A block's end is found only by decoding it, so the blocks that have been passed are listed, for going back.</summary>
 internal sealed class FlacReader : BlockReader
 {
-    /// <summary>A block of silence takes this many bytes, and holds up to 2¹⁶ frames.</summary>
-    private const int LeastBlockBytes = 10;
+    /// <summary>More samples than this for each byte are rare, though silence has thousands. They are counted before memory is taken for them.</summary>
+    private const int UsualSamplesPerByte = 4;
 
     private readonly Blocks _blocks;
 
@@ -15,14 +15,13 @@ internal sealed class FlacReader : BlockReader
     {
         FlacBits bits = new(stream);
         (Recording recording, int depth, long frames) = ReadHeader(path, bits);
-        long held = Math.Max(0, stream.Length - bits.Position);
-        if (frames >> 16 > held / LeastBlockBytes)
+        Blocks blocks = new(path, bits, recording.Channels, depth);
+        if (frames * recording.Channels > UsualSamplesPerByte * stream.Length)
         {
-            throw new DataFileException(path, $"the header claims {frames} frames, but the file holds only {held} bytes");
+            blocks.With(frames - 1);
         }
 
         // A writer to a pipe cannot go back to give the length.
-        Blocks blocks = new(path, bits, recording.Channels, depth);
         for (bool isUnknown = frames == 0; isUnknown && blocks.End.Offset < stream.Length; frames = blocks.End.Frame)
         {
             blocks.With(frames);
@@ -40,9 +39,11 @@ internal sealed class FlacReader : BlockReader
             // Some programs put an MP3's tag first. Its size has 7 bits in each byte.
             bool isTagged = bits.Unsigned(48) >> 24 == 0x494433;
             bits.Restart(isTagged ? 10 + Enumerable.Range(0, 4).Aggregate(0L, (size, _) => (size << 7) | (bits.Unsigned(8) & 0x7F)) : 0);
-            (long signature, bool isLast, long kind, long next) = (bits.Unsigned(32), bits.Unsigned(1) == 1, bits.Unsigned(7), bits.Unsigned(24) + bits.Position);
+            (long signature, bool isLast, long kind, long next) =
+                (bits.Unsigned(32), bits.Unsigned(1) == 1, bits.Unsigned(7), bits.Unsigned(24) + bits.Position);
             bits.Restart(bits.Position + 10);
-            (int rate, int channels, int depth, long frames) = ((int)bits.Unsigned(20), (int)bits.Unsigned(3) + 1, (int)bits.Unsigned(5) + 1, bits.Unsigned(36));
+            (int rate, int channels, int depth, long frames) =
+                ((int)bits.Unsigned(20), (int)bits.Unsigned(3) + 1, (int)bits.Unsigned(5) + 1, bits.Unsigned(36));
             if (signature != 0x664C6143 || kind != 0 || rate == 0)
             {
                 throw new DataFileException(path, "this is not a FLAC file: it does not start with fLaC and the facts of a recording");
