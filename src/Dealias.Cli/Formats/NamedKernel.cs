@@ -29,11 +29,11 @@ internal sealed class NamedKernel : LiteralReader
         {
             double size = double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : double.NaN;
             double length = isBox ? size : (2 * Math.Floor((Reach * size) + 0.5)) + 1;
+            string example = isBox ? "box:3, with a whole number" : "gaussian:1.5, with a deviation";
             double[] taps = size >= 0 && length is >= 1 and <= LongestFactor && length % 1 == 0
                 ? [.. Enumerable.Range(-(int)length / 2, (int)length).Select(
                     distance => isBox || distance == 0 ? 1 : Math.Exp(-0.5 * Math.Pow(distance / size, 2)))]
-                : throw new FormatException($"'{text}' should be like {(isBox ? "box:3, with a whole number" : "gaussian:1.5,
-                    with a deviation")} that gives 1 to {LongestFactor} taps");
+                : throw new FormatException($"'{text}' should be like {example} that gives 1 to {LongestFactor} taps");
             double sum = taps.Sum();
             return Array.ConvertAll(taps, tap => tap / sum);
         }

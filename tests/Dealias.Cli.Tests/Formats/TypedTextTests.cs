@@ -20,12 +20,12 @@ public sealed class TypedTextTests
     public void RowNumbersAreDroppedWithANote(string text) => AssertReads(text, "2x2: 5 6.5 7 8", warning: "dropped as an index");
 
     [Theory]
-    [InlineData("t,a\n0,5.5\n1,7\n", "2x2: 0 5.5 1 7", null)]
-    [InlineData("my data\n1 5 6\n2 7 8\n", "2x3: 1 5 6 2 7 8", null)]
+    [InlineData("t,a\n0,5.5\n1,7\n", "2x2: 0 5.5 1 7")]
+    [InlineData("my data\n1 5 6\n2 7 8\n", "2x3: 1 5 6 2 7 8")]
     [InlineData(",a\n0,5.5\n2,7\n", "2x2: 0 5.5 2 7", "does not count the rows")]
     [InlineData("1,2;3,4\n", "2: 1.2 3.4", "decimal commas; in brackets, it would be a matrix")]
-    [InlineData("[Hz] [V]\n1 2\n3 4\n", "2x2: 1 2 3 4", null)]
-    public void OtherTablesStayAsTheyAre(string text, string expected, string warning) => AssertReads(text, expected, warning: warning);
+    [InlineData("[Hz] [V]\n1 2\n3 4\n", "2x2: 1 2 3 4")]
+    public void OtherTablesStayAsTheyAre(string text, string expected, string warning = "") => AssertReads(text, expected, warning: warning);
 
     [Theory]
     [InlineData(Weather, "rain", "2: 1.5 2")]
@@ -87,13 +87,13 @@ public sealed class TypedTextTests
         AssertRefused("a.txt", Encoding.UTF8.GetBytes(text.Replace("\u2212", "", StringComparison.Ordinal) + "1x"), "line 70001,");
     }
 
-    private static void AssertReads(string text, string expected, ReadOptions options = null, string warning = null)
+    private static void AssertReads(string text, string expected, ReadOptions options = null, string warning = "")
     {
         using DataReader reader = DataFile.Open("a.txt", new MemoryStream(Encoding.UTF8.GetBytes(text)), options);
         DataArray array = reader.ReadAll();
         Assert.Equal(
             expected, FormattableString.Invariant($"{string.Join('x', array.Shape)}: {string.Join(' ', array.Values.Select(value => $"{value:G15}"))}"));
-        Assert.Equal(warning is null ? 0 : 1, reader.Warnings.Count);
+        Assert.Equal(warning == "" ? 0 : 1, reader.Warnings.Count);
         Assert.All(reader.Warnings, said => Assert.Contains(warning, said, StringComparison.Ordinal));
     }
 }

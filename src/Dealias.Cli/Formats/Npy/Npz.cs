@@ -16,10 +16,10 @@ internal static class Npz
         {
             using ZipArchive archive = new(stream, ZipArchiveMode.Read);
             ZipArchiveEntry[] arrays = [.. archive.Entries.Where(entry => entry.Name.EndsWith(".npy", StringComparison.OrdinalIgnoreCase))];
+            string names = string.Join(", ", arrays.Take(NamesShown).Select(entry => DataFileException.Quote(entry.Name.AsSpan()[..^4])));
             array = arrays is [var only] ? Extract(path, only) : throw new DataFileException(path, arrays is []
                 ? "this ZIP archive holds no NumPy array; unpack it first"
-                : $"it holds {arrays.Length} arrays ({string.Join(", ", arrays.Take(NamesShown).Select(entry => DataFileException.Quote(entry.Name.AsSpan()[..^4])))}); "
-                    + "save the one that is meant with numpy.save");
+                : $"it holds {arrays.Length} arrays ({names}); save the one that is meant with numpy.save");
         }
         catch (Exception fault) when (fault is InvalidDataException or NotSupportedException or ArgumentException or OverflowException)
         {

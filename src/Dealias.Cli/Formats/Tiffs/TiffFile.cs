@@ -26,10 +26,6 @@ internal sealed class TiffFile : TiffStream
         _fault = null;
         Tiff? tiff = Tiff.ClientOpen("the file", mode, stream, file);
         Require(tiff is not null);
-        _fault = null;
-
-        // Its finalizer would write to a stream that has been closed.
-        GC.SuppressFinalize(tiff!);
         return tiff!;
     }
 
