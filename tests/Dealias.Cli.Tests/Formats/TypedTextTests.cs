@@ -14,6 +14,7 @@ public sealed class TypedTextTests
     [InlineData("\"\";\"V1\";\"V2\"\n\"1\";5;6,5\n\"2\";7;8\n")]
     [InlineData("\"V1\" \"V2\"\n\"1\" 5 6.5\n\"2\" 7 8\n")]
     [InlineData(",a,b\n0,5,6.5\n1,7,8\n")]
+    [InlineData(",a,b\n-,mm,mm\n0.0,5,6.5\n1.0,7,8\n")]
     [InlineData(",0,1\n0,5,6.5\n1,7,8\n")]
     [InlineData("Prices\n\t2020\t2021\n0\t5\t6.5\n1\t7\t8\n")]
     [InlineData("   a    b\n0  5  6.5\n1  7  8.0\n")]
@@ -37,6 +38,14 @@ public sealed class TypedTextTests
     [InlineData("year,2020\n1,5\n2,6\n", "2020", "2: 5 6")]
     [InlineData("\"a\" \"b\"\n\"1\" 5 6\n\"2\" 7 8\n", "a", "2: 5 7")]
     public void OneColumnIsPickedFromAnyOthers(string text, string column, string expected) => AssertReads(text, expected, new() { Column = column });
+
+    [Fact]
+    public void APickedColumnTakesNoOtherCellInSilence()
+    {
+        AssertReads("day,b\nMon,1.5\nTotal,1.5\n", "2: 1.5 1.5", new() { Column = "b" }, "line 3 looks like a total");
+        Assert.Contains("line 3 has 4 cells", Assert.Throws<DataFileException>(
+            () => AssertReads("at,a,b\nx,1.5,2\nfar, 7,1.5,2\nx,1.5,2\nx,1.5,2\n", "", new() { Column = "a" })).Message, StringComparison.Ordinal);
+    }
 
     [Fact]
     public void MissingValuesMayBeAllowed()

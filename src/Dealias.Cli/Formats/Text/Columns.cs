@@ -1,9 +1,10 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 
 namespace Dealias.Cli.Formats.Text;
 
 /// <summary>Finds the columns of a table that a header speaks of: the one that is asked for, or one of row numbers.</summary>
-internal sealed class Columns(string path, char separator)
+internal sealed partial class Columns(string path, char separator)
 {
     /// <summary>A header is looked for in so many lines.</summary>
     private const int HeadLines = 200;
@@ -28,8 +29,7 @@ internal sealed class Columns(string path, char separator)
             }
 
             // A header may be of numbers too. Then it shows by the row numbers, which it does not name.
-            IEnumerable<Line> rows = lines.Where(line => line.Number > header.Number);
-            return (RowNumbers(header, rows) is (Line named, _, true) ? named : header, number - 1);
+            return (RowNumbers(header, lines) is (Line named, _, true) ? named : header, number - 1);
         }
 
         foreach (StringComparison comparison in (StringComparison[])[StringComparison.Ordinal, StringComparison.OrdinalIgnoreCase])
@@ -55,20 +55,43 @@ internal sealed class Columns(string path, char separator)
 
     /// <summary>Looks for a first column with no name, as R and pandas write. The header may so far have been taken for the first row.</summary>
     /// <returns>The header, the column, and whether it counts up from 0 or 1; or null if there is none.</returns>
-    public (Line Header, int Column, bool Counts)? RowNumbers(Line header, IEnumerable<Line> rows)
+    public (Line Header, int Column, bool Counts)? RowNumbers(Line header, IEnumerable<Line> lines)
     {
-        foreach ((Line names, IEnumerable<Line> below) in ((Line, IEnumerable<Line>)[])[(header, rows), (rows.FirstOrDefault(), rows.Skip(1))])
+        // A row of units under the names may have a dash for the row numbers.
+        IEnumerable<Line> rows = lines.Where(line => line.Number > header.Number);
+        Line above = Cells.At(header, separator, 0) is "-" ? lines.TakeWhile(line => line.Number < header.Number).LastOrDefault() : header;
+        foreach ((Line names, IEnumerable<Line> below) in ((Line, IEnumerable<Line>)[])[(above, rows), (rows.FirstOrDefault(), rows.Skip(1))])
         {
             if (names.Number > 0 && below.FirstOrDefault() is { Number: > 0 } first && LeavesUnnamed(names, first))
             {
                 int column = Cells.Measure(first, separator).First;
-                long next = Cells.At(first, separator, column) is "0" ? 0 : 1;
-                return (names, column, below.All(line =>
-                    long.TryParse(Cells.At(line, separator, column), NumberStyles.None, CultureInfo.InvariantCulture, out long number) && number == next++));
+                double next = Number(first, column) == 0 ? 0 : 1;
+                return (names.Number < header.Number ? header : names, column, below.All(line => Number(line, column) == next++));
             }
         }
 
         return null;
+
+        double Number(Line line, int column) =>
+            double.TryParse(Cells.At(line, separator, column), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double number) ? number
+                : double.NaN;
+    }
+
+    /// <summary>Refuses rows that would put another cell in a column's place, and gives a warning if the last row looks like a total.</summary>
+    public string? Check(Line header, IEnumerable<Line> rows)
+    {
+        (Line first, Line last) = (rows.FirstOrDefault(), default);
+        int width = Math.Max(Cells.Measure(first, separator).Count, separator == ' ' ? 0 : Cells.Measure(header, separator).Count);
+        foreach (Line line in rows)
+        {
+            if (Cells.Measure(last = line, separator) is var (_, end, _, count) && (end > width || (separator == ' ' && count < width)))
+            {
+                throw new DataFileException(
+                    path, $"line {line.Number} has {count} cells, but line {first.Number} has {width}; put quotes around text that holds the separator");
+            }
+        }
+
+        return Total().IsMatch(last.Text) ? $"line {last.Number} looks like a total, but was read as data; start it with # to leave it out" : null;
     }
 
     /// <summary>Between spaces an empty name may not show. Then R quotes the row numbers, and pandas sets the names further in.</summary>
@@ -95,4 +118,7 @@ internal sealed class Columns(string path, char separator)
 
         return [.. names];
     }
+
+    [GeneratedRegex(@"(?i)^\W*(grand )?(total|sum|summe|mean|average)\b")]
+    private static partial Regex Total();
 }

@@ -116,13 +116,14 @@ internal sealed partial class TableReader : DataReader
         if (wanted is not null)
         {
             (Line above, int column) = columns.Find(lines, wanted);
+            Warnings.AddRange(columns.Check(above, lines.Where(line => line.Number > above.Number)) is { } warning ? [warning] : []);
             return (above, column, column + 1);
         }
 
         // The last line with a number in front shows how wide a row is.
         int width = Math.Max(1, Measure(lines.LastOrDefault(line => Headings.StartsLikeNumber(line.Text))).Filled);
         Line header = lines.TakeWhile(line => Headings.IsHeading(line.Text, _separator, width)).LastOrDefault();
-        if (columns.RowNumbers(header, lines.Where(line => line.Number > header.Number)) is not var (names, first, counts))
+        if (columns.RowNumbers(header, lines) is not var (names, first, counts))
         {
             return (header, 0, int.MaxValue);
         }
@@ -177,7 +178,9 @@ internal sealed partial class TableReader : DataReader
     {
         bool mayBeHeading = line.Number == _rows.First().Number && Headings.MayBeHeading(line.Text, _separator);
         string advice = mayBeHeading ? "; if the line is a heading, start it with #" : "";
-        advice += Measure(line).Filled > 1 && _end - _first > 1 && line.Number == _rows.First().Number && !mayBeHeading ? "; --column picks one column" : "";
+        bool mayBeLabel = _end - _first > 1 && !mayBeHeading && _rows.Take(2).All(row => !Headings.IsMissing(Cells.At(row, _separator, column - 1))
+            && _numbers.Parse(Cells.At(row, _separator, column - 1), out _, out _) is not null);
+        advice += mayBeLabel ? "; --column picks one column" : "";
         return new DataFileException(Path, $"line {line.Number}, column {column}: {cause}{advice}");
     }
 
