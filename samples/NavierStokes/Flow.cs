@@ -52,6 +52,14 @@ internal sealed class Flow : IDisposable
     /// <summary>Half the mean square vorticity.</summary>
     public double Enstrophy => EnstrophyProduct(Vorticity, Vorticity) / 2;
 
+    /// <summary>The vorticity at as many points as there are modes, with x on the first axis.</summary>
+    public double[] VorticityField()
+    {
+        double[] field = new double[_plan.OutputShape[0] * _plan.OutputShape[0]];
+        _plan.ToField(Vorticity, field);
+        return field;
+    }
+
     /// <summary>The mean over space of the product of two vorticities.</summary>
     public double EnstrophyProduct(Complex[] first, Complex[] second) => Product(first, second, _ => 1);
 

@@ -1,21 +1,13 @@
-using System.Numerics;
 using BigGustave;
-using Dealias;
 
 namespace NavierStokes;
 
-/// <summary>Draws a field from its modes: red where it is positive, and blue where it is negative.</summary>
+/// <summary>Draws a field: red where it is positive, and blue where it is negative.</summary>
 internal static class Picture
 {
-    /// <summary>Writes a PNG with two pixels for each mode on each axis.</summary>
-    public static void Draw(Complex[] field, int modes, Stream file)
+    /// <summary>Writes a PNG with a pixel for each point of a square grid.</summary>
+    public static void Draw(double[] values, int side, Stream file)
     {
-        int side = 2 * modes;
-        double[] values = new double[side * side];
-        using GeneralConvolutionPlan<double> plan =
-            new([side, side], inputCount: 1, degree: 1, options: new() { Mode = ConvolutionMode.Circular });
-        plan.Convolve([values], [values], new Synthesis(field, modes));
-
         double scale = 2.5 * Math.Sqrt(values.Average(value => value * value));
         PngBuilder png = PngBuilder.Create(side, side, hasAlphaChannel: false);
         for (int index = 0; index < values.Length; index++)
@@ -29,29 +21,5 @@ internal static class Picture
         }
 
         png.Save(file);
-    }
-
-    /// <summary>
-    /// Gives each wavenumber the field's mode, whatever the input. The plan's inverse transform then sums the Fourier series.
-    /// </summary>
-    private readonly struct Synthesis(Complex[] field, int modes) : IMultiplier
-    {
-        public void Multiply<T>(SpectrumBlock<T> block)
-            where T : unmanaged, IFloatingPointIeee754<T>
-        {
-            ReadOnlySpan<T> x = block.Wavenumbers(0);
-            ReadOnlySpan<T> y = block.Wavenumbers(1);
-            for (int index = 0; index < block.Length; index++)
-            {
-                Complex mode = Mode(int.CreateChecked(x[index]), int.CreateChecked(y[index]));
-                block.OutputReal(0)[index] = T.CreateChecked(mode.Real);
-                block.OutputImaginary(0)[index] = T.CreateChecked(mode.Imaginary);
-            }
-        }
-
-        private Complex Mode(int x, int y) =>
-            y < 0 ? Complex.Conjugate(Mode(-x, -y))
-            : 2 * Math.Abs(x) < modes && 2 * y < modes ? field[((x + (modes / 2)) * ((modes / 2) + 1)) + y]
-            : Complex.Zero;
     }
 }

@@ -38,7 +38,7 @@ static int Run(int modes, double time, string path)
     try
     {
         using FileStream file = File.Create(path);
-        Picture.Draw(flow.Vorticity, modes, file);
+        Picture.Draw(flow.VorticityField(), modes, file);
         Console.WriteLine($"Wrote {path}.");
         return 0;
     }

@@ -18,7 +18,8 @@ public partial class CompiledPlanTests
     public void APlanIsRightAndGivesTheBitsOfTheRuntimePlan(Type plan)
     {
         Type element = plan.GetCustomAttribute<ConvolutionPlanAttribute>()!.ElementType;
-        Action<Type> check = element == typeof(double) ? Check<double> : element == typeof(float) ? Check<float> : Check<Complex>;
+        Action<Type> check = element == typeof(double) ? Check<double> : element == typeof(float) ? Check<float>
+            : element == typeof(ComplexSingle) ? Check<ComplexSingle> : Check<Complex>;
         check(plan);
     }
 
@@ -115,6 +116,9 @@ public partial class CompiledPlanTests
 
     [ConvolutionPlan(L = 90, KernelShape = [150], Mode = ConvolutionMode.Same, Method = ConvolutionMethod.Hybrid, ElementType = typeof(Complex))]
     private static partial class Shifted;
+
+    [ConvolutionPlan(L = 200, Method = ConvolutionMethod.Hybrid, ElementType = typeof(ComplexSingle))]
+    private static partial class Radio;
 
     [ConvolutionPlan(L = 9000, Method = ConvolutionMethod.HybridRcm, Mode = ConvolutionMode.Truncated)]
     private static partial class Mirrored;

@@ -23,9 +23,9 @@ internal sealed unsafe class MathNetPeer : PaddedPeer
 
     public override void Run()
     {
-        Fourier.ForwardReal(_signal, Padded[0], FourierOptions.NoScaling);
-        Fourier.ForwardReal(_kernel, Padded[0], FourierOptions.NoScaling);
+        Fourier.ForwardReal(_signal, Padded[0], MathNet.Numerics.IntegralTransforms.FourierOptions.NoScaling);
+        Fourier.ForwardReal(_kernel, Padded[0], MathNet.Numerics.IntegralTransforms.FourierOptions.NoScaling);
         Multiply(Signal, Kernel);
-        Fourier.InverseReal(_signal, Padded[0], FourierOptions.NoScaling);
+        Fourier.InverseReal(_signal, Padded[0], MathNet.Numerics.IntegralTransforms.FourierOptions.NoScaling);
     }
 }

@@ -62,4 +62,16 @@ internal enum CodeletKind : byte
 
     /// <summary>Undoes <see cref="HermitianPack"/>, and scales.</summary>
     HermitianUnpack,
+
+    /// <summary>The last forward pass of a transform that a caller sees. It writes each frequency to its own place in an array.</summary>
+    SortingPass,
+
+    /// <summary>Between the two halves of a row's transform: multiplies W rows by twiddles, and transposes them into the lanes.</summary>
+    ForwardTurn,
+
+    /// <summary>The same with the conjugate twiddles.</summary>
+    InverseTurn,
+
+    /// <summary>Makes the spectrum of real values from that of their pairs, or the reverse.</summary>
+    Untangle,
 }

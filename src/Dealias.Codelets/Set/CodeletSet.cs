@@ -53,7 +53,7 @@ internal static class CodeletSet
             && IsUnrolled(form, blocks, radix, CodeletVariant.Untwiddled);
 
     public static IEnumerable<CodeletKey> All(VectorTarget target) =>
-        [.. Edges(target), .. Passes(target), .. Leaves(target), .. Helpers(target), .. target.IsSingle ? [] : Hermitian(target)];
+        [.. Edges(target), .. Passes(target), .. Leaves(target), .. Helpers(target), .. Hermitian(target), .. Fourier()];
 
     private static IEnumerable<CodeletKey> Edges(VectorTarget target)
     {
@@ -139,7 +139,12 @@ internal static class CodeletSet
         }
     }
 
-    /// <summary>Hermitian arrays are complex, and complex arrays are always in double precision.</summary>
+    private static IEnumerable<CodeletKey> Fourier() =>
+    [
+        .. Enumerable.Range(1, LargestLeaf).Select(radix => new CodeletKey(CodeletKind.SortingPass, radix)),
+        new(CodeletKind.ForwardTurn), new(CodeletKind.InverseTurn), new(CodeletKind.Untangle),
+    ];
+
     private static IEnumerable<CodeletKey> Hermitian(VectorTarget target)
     {
         CodeletForm[] forms = target.Lanes == 1 ? [CodeletForm.Packets] : [CodeletForm.Packets, CodeletForm.Tile, CodeletForm.Interleaved];

@@ -77,12 +77,12 @@ internal sealed class AttributeReader(AttributeData attribute, List<Fault> fault
     private (Domain Domain, bool IsSingle) Element()
     {
         string type = Member("ElementType") is { } member ? (member.Value as ITypeSymbol)?.ToDisplayString() ?? "null" : "double";
-        if (type is not ("double" or "float" or "System.Numerics.Complex"))
+        if (type is not ("double" or "float" or "System.Numerics.Complex" or "Dealias.ComplexSingle"))
         {
-            Refuse(Fault.BadOption, "ElementType", $"ElementType is {type}, but it should be double, float or System.Numerics.Complex.");
+            Refuse(Fault.BadOption, "ElementType", $"ElementType is {type}, but it should be double, float, System.Numerics.Complex or ComplexSingle.");
         }
 
-        return (type is "double" or "float" ? Domain.Real : Domain.Complex, type == "float");
+        return (type is "double" or "float" ? Domain.Real : Domain.Complex, type is "float" or "Dealias.ComplexSingle");
     }
 
     private ValueArray<int>? Shape(string name)

@@ -32,7 +32,7 @@ internal sealed class PlanWriter(Specification plan, TuningEntries table, bool i
 
     private string Scalar => plan.IsSingle ? "float" : "double";
 
-    private string Element => plan.Domain == Domain.Real ? Scalar : "global::System.Numerics.Complex";
+    private string Element => plan.Domain == Domain.Real ? Scalar : plan.IsSingle ? "global::Dealias.ComplexSingle" : "global::System.Numerics.Complex";
 
     private string Options =>
         $"Mode = ConvolutionMode.{plan.Mode}" + (plan.PaddedLengths is null ? "" : $", PaddedLengths = {plan.PaddedLengths}");

@@ -163,7 +163,7 @@ internal sealed class CodeletWriter
         body.ForEach(WriteInstruction);
         foreach (Cursor cursor in cursors)
         {
-            _writer.Line(Invariant($"{cursor.Name} {(cursor.Step > 0 ? '+' : '-')}= {Math.Abs(cursor.Step)};"));
+            _writer.Line(Invariant($"{cursor.Name} {(cursor.Step > 0 ? '+' : '-')}= {Math.Abs(cursor.Step)}{(cursor.CountsStrides ? " * stride" : "")};"));
         }
 
         _writer.Close($" while ({cursors[0].Name} < end);");

@@ -17,7 +17,11 @@ internal sealed record Codelet(Signature Signature, string Summary, IReadOnlyLis
 }
 
 /// <summary>An index, and the scalars that it moves by. A negative step starts at the last turn's place.</summary>
-internal readonly record struct Cursor(string Name, int Step);
+internal readonly record struct Cursor(string Name, int Step)
+{
+    /// <summary>Whether the step counts the codelet's strides instead.</summary>
+    public bool CountsStrides { get; init; }
+}
 
 /// <summary>The base classes of codelets.</summary>
 internal enum Signature

@@ -27,6 +27,15 @@ internal sealed class EdgeFormulas(VectorTarget target, CodeletKey key)
     // Real blocks advance by a vector while the buffer advances by a packet, so they need a cursor of their own.
     private readonly bool _hasArrayCursor = key.Form == CodeletForm.Real || key.Kind is CodeletKind.RowsToLanes or CodeletKind.LanesToRows;
 
+    public static Address Block(int t, string cursor, bool streams = false)
+    {
+        string start = Invariant($"Unsafe.Add(ref array, Unsafe.Add(ref offsets, {t}))");
+        return new Address(new MemoryRun(Invariant($"block{t}"), cursor, start) { PrefetchBytes = streams ? MemoryRun.NearPrefetchBytes : 0 }, 0, t);
+    }
+
+    public static Address Residue(int u, bool streams) =>
+        new(new MemoryRun(Invariant($"residue{u}"), "i", Invariant($"Unsafe.Add(ref buffer, {u} * stride)")) { IsStreamed = streams }, 0, u);
+
     /// <summary>Residue u is Σₜ ζ^(ut)·wₜ·block t. Blocks past the last are zero, and blocks past the radix wrap around.</summary>
     public Codelet Split()
     {
@@ -150,15 +159,9 @@ internal sealed class EdgeFormulas(VectorTarget target, CodeletKey key)
         return new Codelet(Signature.Edge, summary, _graph.Loops, _hasArrayCursor ? [buffer, new Cursor("j", _lanes)] : [buffer]);
     }
 
-    private Address Block(int t)
-    {
-        string start = Invariant($"Unsafe.Add(ref array, Unsafe.Add(ref offsets, {t}))");
-        MemoryRun run = new(Invariant($"block{t}"), _hasArrayCursor ? "j" : "i", start) { PrefetchBytes = _streams ? MemoryRun.NearPrefetchBytes : 0 };
-        return new Address(run, 0, t);
-    }
+    private Address Block(int t) => Block(t, _hasArrayCursor ? "j" : "i", _streams);
 
-    private Address Residue(int u) =>
-        new(new MemoryRun(Invariant($"residue{u}"), "i", Invariant($"Unsafe.Add(ref buffer, {u} * stride)")) { IsStreamed = _streams }, 0, u);
+    private Address Residue(int u) => Residue(u, _streams);
 
     private ComplexTerm Twiddle(int t) => _graph.BroadcastComplex(_twiddles, t);
 

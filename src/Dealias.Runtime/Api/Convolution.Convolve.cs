@@ -105,4 +105,34 @@ public static partial class Convolution
     [OverloadResolutionPriority(1)]
     public static Complex[,,] Convolve(Complex[,,] signal, Complex[,,] kernel, ConvolutionOptions options) =>
         (Complex[,,])Run<Complex>(signal, kernel, options, Direction.Convolution);
+
+    /// <inheritdoc cref="Convolve(ReadOnlySpan{double}, ReadOnlySpan{double}, ConvolutionMode)"/>
+    [OverloadResolutionPriority(-2)]
+    public static ComplexSingle[] Convolve(ReadOnlySpan<ComplexSingle> signal, ReadOnlySpan<ComplexSingle> kernel, ConvolutionMode mode = ConvolutionMode.Full) =>
+        Run(signal, kernel, In(mode), Direction.Convolution);
+
+    /// <inheritdoc cref="Convolve(ReadOnlySpan{double}, ReadOnlySpan{double}, ConvolutionOptions)"/>
+    [OverloadResolutionPriority(-1)]
+    public static ComplexSingle[] Convolve(ReadOnlySpan<ComplexSingle> signal, ReadOnlySpan<ComplexSingle> kernel, ConvolutionOptions options) =>
+        Run(signal, kernel, options, Direction.Convolution);
+
+    /// <inheritdoc cref="Convolve(ReadOnlySpan{double}, ReadOnlySpan{double}, ConvolutionMode)"/>
+    [OverloadResolutionPriority(-2)]
+    public static ComplexSingle[,] Convolve(ComplexSingle[,] signal, ComplexSingle[,] kernel, ConvolutionMode mode = ConvolutionMode.Full) =>
+        (ComplexSingle[,])Run<ComplexSingle>(signal, kernel, In(mode), Direction.Convolution);
+
+    /// <inheritdoc cref="Convolve(ReadOnlySpan{double}, ReadOnlySpan{double}, ConvolutionOptions)"/>
+    [OverloadResolutionPriority(-1)]
+    public static ComplexSingle[,] Convolve(ComplexSingle[,] signal, ComplexSingle[,] kernel, ConvolutionOptions options) =>
+        (ComplexSingle[,])Run<ComplexSingle>(signal, kernel, options, Direction.Convolution);
+
+    /// <inheritdoc cref="Convolve(ReadOnlySpan{double}, ReadOnlySpan{double}, ConvolutionMode)"/>
+    [OverloadResolutionPriority(-2)]
+    public static ComplexSingle[,,] Convolve(ComplexSingle[,,] signal, ComplexSingle[,,] kernel, ConvolutionMode mode = ConvolutionMode.Full) =>
+        (ComplexSingle[,,])Run<ComplexSingle>(signal, kernel, In(mode), Direction.Convolution);
+
+    /// <inheritdoc cref="Convolve(ReadOnlySpan{double}, ReadOnlySpan{double}, ConvolutionOptions)"/>
+    [OverloadResolutionPriority(-1)]
+    public static ComplexSingle[,,] Convolve(ComplexSingle[,,] signal, ComplexSingle[,,] kernel, ConvolutionOptions options) =>
+        (ComplexSingle[,,])Run<ComplexSingle>(signal, kernel, options, Direction.Convolution);
 }

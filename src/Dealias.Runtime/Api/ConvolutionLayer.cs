@@ -8,7 +8,7 @@ namespace Dealias;
 /// <summary>
 /// Makes O output channels from C input channels with fixed kernels: output[o] = Σ signal[c] ∗ kernels[o, c], over all c.
 /// </summary>
-/// <typeparam name="T"><see cref="double"/>, <see cref="float"/> or <see cref="System.Numerics.Complex"/>.</typeparam>
+/// <typeparam name="T"><see cref="double"/>, <see cref="float"/>, <see cref="System.Numerics.Complex"/> or <see cref="ComplexSingle"/>.</typeparam>
 /// <remarks>
 /// Arrays are dense and row-major, with their channels first. The sum is taken in the spectrum, so a call costs C + O transforms and O·C
 /// products. A layer is immutable, and many threads may call it at once. A warm call allocates nothing.

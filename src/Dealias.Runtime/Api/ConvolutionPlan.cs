@@ -6,7 +6,7 @@ using Dealias.Requests;
 namespace Dealias;
 
 /// <summary>A convolution of arrays of fixed shapes, planned once and run many times.</summary>
-/// <typeparam name="T"><see cref="double"/>, <see cref="float"/> or <see cref="System.Numerics.Complex"/>.</typeparam>
+/// <typeparam name="T"><see cref="double"/>, <see cref="float"/>, <see cref="System.Numerics.Complex"/> or <see cref="ComplexSingle"/>.</typeparam>
 /// <remarks>
 /// Arrays are dense and row-major, or <see cref="TensorSpanConvolution">have strides</see>.
 /// A plan is immutable, and many threads may call it at once. Each concurrent call takes a workspace from

@@ -11,7 +11,7 @@ public static class ConvolutionTuner
     /// <summary>
     /// Scans the methods, the blocks of overlap-save and, for each axis, m, D, the radices and in place or not. It writes no file.
     /// </summary>
-    /// <typeparam name="T"><see cref="double"/>, <see cref="float"/> or <see cref="System.Numerics.Complex"/>.</typeparam>
+    /// <typeparam name="T"><see cref="double"/>, <see cref="float"/>, <see cref="System.Numerics.Complex"/> or <see cref="ComplexSingle"/>.</typeparam>
     /// <param name="signalShape">The signal's length on each axis.</param>
     /// <param name="kernelShape">The kernel's length on each axis.</param>
     /// <param name="budget">The time to spend. The scan ends sooner if it runs out of recipes, and later by as much as one trial.</param>

@@ -84,6 +84,10 @@ internal sealed partial class CostModel(Machine machine)
     /// <summary>The threads that some cycles of work pay for.</summary>
     public int Threads(double cost, int most) => (int)Math.Max(1, Math.Min(most, cost / machine.ThreadWork));
 
+    /// <summary>One packet through the pass of a prime.</summary>
+    public double Of(PrimeLayout prime) =>
+        machine.PrimePass + (prime.Convolution is { } chirp ? For(machine.Set).Of(chirp) / prime.Prime : machine.PrimeTerm * prime.Prime);
+
     public bool ShouldStream(AxisLayout axis) => IsLarge(axis) && CodeletSet.Streams(axis.Target, axis.Radices[0]);
 
     /// <summary>What to multiply a first axis's cost by when choosing.</summary>
@@ -94,12 +98,7 @@ internal sealed partial class CostModel(Machine machine)
     /// <summary>Whether an array is a kernel that needs no transform. Below a pair of slices, there are two.</summary>
     private bool IsStored(AxisLayout axis, int array) => IsPrepared && array % 2 == 1 && array < axis.Task.Operands.InputCount;
 
-    private double Pass(AxisLayout axis, int level) => axis.Primes[level] switch
-    {
-        null => machine.Pass(axis.Radices[level]),
-        { Convolution: { } chirp } prime => machine.PrimePass + (For(machine.Set).Of(chirp) / prime.Prime),
-        var prime => machine.PrimePass + (machine.PrimeTerm * prime.Prime),
-    };
+    private double Pass(AxisLayout axis, int level) => axis.Primes[level] is { } prime ? Of(prime) : machine.Pass(axis.Radices[level]);
 
     private double Edge(AxisLayout axis, EdgeLayout edge, double arrayTraffic, double bufferTraffic)
     {

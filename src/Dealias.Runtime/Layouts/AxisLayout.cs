@@ -189,19 +189,7 @@ internal sealed class AxisLayout : Layout
     public override Storage Storage => new(Task.Operands, Task.Form);
 
     /// <summary>The order of a group's spectrum, by position.</summary>
-    public DigitOrder Order
-    {
-        get
-        {
-            List<int> digits = [.. Radices, Leaf?.Packets ?? 1];
-            foreach (LaneStage stage in Leaf?.LaneStages ?? [])
-            {
-                digits.Add(stage.Radix);
-            }
-
-            return new DigitOrder([.. digits], Task.Residues.Length);
-        }
-    }
+    public DigitOrder Order => field ??= new([.. Radices, Leaf?.Packets ?? 1, .. (Leaf?.LaneStages ?? []).Select(stage => stage.Radix)], Task.Residues.Length);
 
     /// <summary>The gap after a buffer. It takes the overrun of a transposition, and keeps buffers off the same cache sets.</summary>
     /// <remarks>

@@ -1,6 +1,6 @@
 namespace Dealias.Layouts;
 
-/// <summary>The order in which passes of given radices leave a spectrum. It is never sorted.</summary>
+/// <summary>The order in which passes of given radices leave a spectrum. A convolution never sorts it.</summary>
 /// <example>
 /// After radices 2 and 3, the positions 0 to 5 hold the frequencies 0, 2, 4, 1, 3 and 5.
 /// </example>
@@ -20,24 +20,21 @@ internal sealed class DigitOrder(int[] radices, long length)
         return frequency;
     }
 
-    /// <summary>
-    /// Where the conjugate of a position's root sits. Residue 0 pairs frequency j with −j in itself; any other residue r is residue q − r reversed.
-    /// </summary>
-    public long Partner(long position, bool isResidueZero)
+    /// <summary>Where a frequency sits.</summary>
+    public long Position(long frequency)
     {
-        if (!isResidueZero)
-        {
-            return length - 1 - position;
-        }
-
-        long frequency = (length - Frequency(position)) % length;
-        long partner = 0;
+        long position = 0;
         foreach (int radix in radices)
         {
-            partner = (partner * radix) + (frequency % radix);
+            position = (position * radix) + (frequency % radix);
             frequency /= radix;
         }
 
-        return partner;
+        return position;
     }
+
+    /// <summary>
+    /// Where the conjugate of a position's root sits. Residue 0 pairs frequency j with −j in itself; any other residue r is residue q − r reversed.
+    /// </summary>
+    public long Partner(long position, bool isResidueZero) => isResidueZero ? Position((length - Frequency(position)) % length) : length - 1 - position;
 }

@@ -26,6 +26,26 @@ internal static class Factorization
         return Compose(first, length / leaf / first, leaf, target);
     }
 
+    /// <summary>
+    /// Radices for a transform that is wanted in order. The first is the split's, and the last that of the pass that sorts. Neither is a
+    /// prime above 7, and either may be 1, as the last is where nothing sorts.
+    /// </summary>
+    public static int[] ForStrip(long length, bool sorts)
+    {
+        List<int> radices = [];
+        AddPasses(radices, length, new VectorTarget(InstructionSet.Scalar, IsSingle: false));
+        int last = sorts ? Take(radices.FindLastIndex(radix => radix <= CodeletSet.LargestLeaf)) : 1;
+        int first = Take(radices.FindLastIndex(radix => radix <= CodeletSet.LargestLeaf));
+        return [first, .. radices, last];
+
+        int Take(int index)
+        {
+            int radix = index < 0 ? 1 : radices[index];
+            radices.RemoveRange(Math.Max(index, 0), index < 0 ? 0 : 1);
+            return radix;
+        }
+    }
+
     public static int LargestLeaf(long length)
     {
         int leaf = CodeletSet.LargestLeaf;

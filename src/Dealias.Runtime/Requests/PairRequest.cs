@@ -53,7 +53,7 @@ internal static class PairRequest
     }
 
     /// <summary>The axes to convolve, in the order that the options' lists follow.</summary>
-    private static int[] Convolved(IReadOnlyList<int>? axes, int[] shape, string name)
+    public static int[] Convolved(IReadOnlyList<int>? axes, int[] shape, string name)
     {
         if (axes is null)
         {

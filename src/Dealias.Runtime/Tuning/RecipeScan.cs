@@ -88,7 +88,7 @@ internal sealed class RecipeScan<T>(
         for (int index = 0; index < length; index++)
         {
             Span<T> value = values.AsSpan(index, 1);
-            if (typeof(T) == typeof(float))
+            if (Element.Of<T>().IsSingle)
             {
                 MemoryMarshal.Cast<T, float>(value).Fill(random.NextSingle() - 0.5f);
             }

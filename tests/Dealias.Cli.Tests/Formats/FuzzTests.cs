@@ -14,7 +14,7 @@ public sealed class FuzzTests
     // The largest picture that a JPEG of a few hundred bytes may claim takes about this much.
     private const long MaxAllocatedBytes = 4 << 20;
 
-    // For each of its bytes, a JPEG in colour may claim 512 pixels of three doubles, and a compressed TIFF 8192 samples.
+    // For each of its bytes, a JPEG in colour may claim 512 pixels of three doubles, and a compressed TIFF 8192 bytes, each a sample.
     private const long ColourJpegBytes = 16 << 10, TiffBytes = 80 << 10;
 
     private static readonly byte[][] _splices =
@@ -64,7 +64,11 @@ public sealed class FuzzTests
 
     [Fact]
     public void Tiff() =>
-        Fuzz("a.tif", TiffBytes, Stored("tiled-rgb.tif"), Stored("big-endian-big.tif"), Stored("hyperstack.tif"), Stored("lzw-float.tif"), Stored("fax.tif"));
+        Fuzz("a.tif", TiffBytes, Stored("tiled-rgb.tif"), Stored("big-endian-big.tif"), Stored("hyperstack.tif"), Stored("lzw-float.tif"));
+
+    /// <summary>Each byte that a fax may claim is eight samples, and a blank page needs that.</summary>
+    [Fact]
+    public void Fax() => Fuzz("a.tif", 8 * TiffBytes, Stored("fax.tif"));
 
     [Fact]
     public void Npz() => Fuzz("a.npz", Stored("one.npz"));

@@ -19,7 +19,7 @@ internal static class Plans
     public static readonly ConvolutionMethod[] ComplexMethods = [ConvolutionMethod.Hybrid, ConvolutionMethod.Explicit];
 
     /// <summary>The methods that transform whole arrays of an element type.</summary>
-    public static ConvolutionMethod[] Methods<T>() => typeof(T) == typeof(Complex) ? ComplexMethods : RealMethods;
+    public static ConvolutionMethod[] Methods<T>() => Values.IsComplex<T>() ? ComplexMethods : RealMethods;
 
     /// <summary>A case by every method that can serve it. Overlap-save comes twice: as planned, and in blocks of a few outputs.</summary>
     public static IEnumerable<(Case Forced, ConvolutionPlan<T> Plan)> ByEveryMethod<T>(Case problem, InstructionSet? widest = null)

@@ -6,7 +6,11 @@ namespace Dealias.Tests.Checking;
 /// <summary>Test data of each element type.</summary>
 internal static class Values
 {
-    public static double Tolerance<T>() => typeof(T) == typeof(float) ? 1e-6 : 2e-15;
+    public static bool IsSingle<T>() => typeof(T) == typeof(float) || typeof(T) == typeof(ComplexSingle);
+
+    public static bool IsComplex<T>() => typeof(T) == typeof(Complex) || typeof(T) == typeof(ComplexSingle);
+
+    public static double Tolerance<T>() => IsSingle<T>() ? 1e-6 : 2e-15;
 
     public static int Count(int[] shape) => shape.Aggregate(1, (count, length) => count * length);
 
@@ -24,15 +28,17 @@ internal static class Values
     }
 
     public static T From<T>(Complex value) =>
-        typeof(T) == typeof(double) ? (T)(object)value.Real : typeof(T) == typeof(float) ? (T)(object)(float)value.Real : (T)(object)value;
+        typeof(T) == typeof(double) ? (T)(object)value.Real : typeof(T) == typeof(float) ? (T)(object)(float)value.Real
+        : typeof(T) == typeof(ComplexSingle) ? (T)(object)(ComplexSingle)value : (T)(object)value;
 
     public static Complex Widen<T>(T value) =>
-        typeof(T) == typeof(double) ? (double)(object)value : typeof(T) == typeof(float) ? (float)(object)value : (Complex)(object)value;
+        typeof(T) == typeof(double) ? (double)(object)value : typeof(T) == typeof(float) ? (float)(object)value
+        : typeof(T) == typeof(ComplexSingle) ? (ComplexSingle)(object)value : (Complex)(object)value;
 
     public static Complex[] Widen<T>(T[] values) => Array.ConvertAll(values, Widen);
 
     /// <summary>The exponents of the least normal number, and of the largest.</summary>
-    public static (int Least, int Most) Exponents<T>() => typeof(T) == typeof(float) ? (-126, 127) : (-1022, 1023);
+    public static (int Least, int Most) Exponents<T>() => IsSingle<T>() ? (-126, 127) : (-1022, 1023);
 
     /// <summary>The values times a power of two.</summary>
     public static T[] Scaled<T>(T[] values, int exponent) => Array.ConvertAll(

@@ -33,6 +33,7 @@ public class CoverageTests
         spectral.EveryNumberOfModesPacks([2], tiled: true);
         spectral.EveryNumberOfModesPacks([2], tiled: false);
         new MultipleConvolutionTests().EveryBareProductCombinesThreeArrays();
+        new Transforms.FourierTests().EveryCodeletSorts();
         new LayerTests().EveryInstructionSetSumsChannels();
 
         IEnumerable<VectorTarget> targets = VectorTarget.All.Where(target => Processor.InstructionSets.Contains(target.InstructionSet));

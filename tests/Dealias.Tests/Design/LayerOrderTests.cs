@@ -13,8 +13,8 @@ public partial class LayerOrderTests
     /// <summary>Folders on one line are in one layer, and do not name each other.</summary>
     private static readonly string[][] _layers =
     [
-        ["Model"], ["Layouts"], ["Costs"], ["Planning"], ["Requests"], ["Scheduling"], ["Engine"], ["Layers", "Separable", "Streaming", "Tuning"],
-        ["Api"], ["CompilerServices"],
+        ["Model"], ["Layouts"], ["Costs"], ["Planning"], ["Requests"], ["Scheduling"], ["Engine"],
+        ["Layers", "Separable", "Streaming", "Transforms", "Tuning"], ["Api"], ["CompilerServices"],
     ];
 
     private static readonly string _root =

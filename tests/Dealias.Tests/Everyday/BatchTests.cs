@@ -18,6 +18,7 @@ public class BatchTests
             CheckEveryMethod<double>(problem);
             CheckEveryMethod<float>(problem);
             CheckEveryMethod<Complex>(problem);
+            CheckEveryMethod<ComplexSingle>(problem);
         }
     }
 

@@ -20,6 +20,7 @@ public class NonFiniteTests
             CheckEveryMethod<double>(problem);
             CheckEveryMethod<float>(problem);
             CheckEveryMethod<Complex>(problem);
+            CheckEveryMethod<ComplexSingle>(problem);
         }
     }
 
@@ -62,7 +63,7 @@ public class NonFiniteTests
         {
             double odd = _oddValues[random.Next(_oddValues.Length)];
             values[random.Next(values.Length)] =
-                Values.From<T>(typeof(T) == typeof(Complex) && count == 2 ? new Complex(-0.5, odd) : new Complex(odd, 0.5));
+                Values.From<T>(Values.IsComplex<T>() && count == 2 ? new Complex(-0.5, odd) : new Complex(odd, 0.5));
         }
 
         return values;
@@ -75,7 +76,7 @@ public class NonFiniteTests
         int kind = random.Next(4);
         T[] signal = Sprinkled<T>(problem.Signal, kind == 0 ? 0 : random.Next(1, 4), random);
         T[] kernel = Sprinkled<T>(problem.Kernel, kind > 1 ? 0 : random.Next(1, 3), random);
-        DirectSum sum = new(problem, Values.Widen(signal), Values.Widen(kernel), isReal: typeof(T) != typeof(Complex));
+        DirectSum sum = new(problem, Values.Widen(signal), Values.Widen(kernel), isReal: !Values.IsComplex<T>());
         double[] expected = Parts([.. Enumerable.Range(0, Values.Count(sum.Shape)).Select(sum.At)]);
         double bound = Values.Tolerance<T>()
             * Math.Max(FiniteNorm(expected), FiniteNorm(Parts(Values.Widen(signal))) * FiniteNorm(Parts(Values.Widen(kernel))));

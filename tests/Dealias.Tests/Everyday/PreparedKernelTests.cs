@@ -20,6 +20,7 @@ public class PreparedKernelTests
                 CheckEveryMethod<double>(problem, set);
                 CheckEveryMethod<float>(problem, set);
                 CheckEveryMethod<Complex>(problem, set);
+                CheckEveryMethod<ComplexSingle>(problem, set);
             }
         }
     }

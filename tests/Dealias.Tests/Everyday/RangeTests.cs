@@ -77,6 +77,7 @@ public class RangeTests
             CheckScales<double>(problem);
             CheckScales<float>(problem);
             CheckScales<Complex>(problem);
+            CheckScales<ComplexSingle>(problem);
         }
     }
 
@@ -94,6 +95,7 @@ public class RangeTests
                 : drawn with { Signal = [.. drawn.Signal.Select(_ => longest >> (drawn.Seed % 3))], Kernel = [.. drawn.Signal.Select(_ => longest / 4)] };
             CheckPatterns<float>(problem);
             CheckPatterns<Complex>(problem);
+            CheckPatterns<ComplexSingle>(problem);
         }
     }
 

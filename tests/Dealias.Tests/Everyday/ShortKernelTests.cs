@@ -22,6 +22,7 @@ public class ShortKernelTests
                 CheckBothMethods<double>(problem, set);
                 CheckBothMethods<float>(problem, set);
                 CheckBothMethods<Complex>(problem, set);
+                CheckBothMethods<ComplexSingle>(problem, set);
             }
         }
     }
@@ -43,6 +44,7 @@ public class ShortKernelTests
             InstructionSet set = Processor.InstructionSets[(int)boundary % Processor.InstructionSets.Length];
             CheckBothMethods<double>(problem, set);
             CheckBothMethods<Complex>(problem, set);
+            CheckBothMethods<ComplexSingle>(problem, set);
         }
     }
 

@@ -19,6 +19,7 @@ public class GeneralConvolutionTests
             CheckMonomials<double>(sweep, sweep.Shape(rank, longest));
             CheckMonomials<float>(sweep, sweep.Shape(rank, longest));
             CheckMonomials<Complex>(sweep, sweep.Shape(rank, longest));
+            CheckMonomials<ComplexSingle>(sweep, sweep.Shape(rank, longest));
         }
     }
 
@@ -33,6 +34,7 @@ public class GeneralConvolutionTests
             CheckShift<double>(sweep, sweep.Shape(rank, longest));
             CheckShift<float>(sweep, sweep.Shape(rank, longest));
             CheckShift<Complex>(sweep, sweep.Shape(rank, longest));
+            CheckShift<ComplexSingle>(sweep, sweep.Shape(rank, longest));
         }
     }
 
@@ -47,6 +49,7 @@ public class GeneralConvolutionTests
             CheckTransforms<double>(sweep, sweep.Shape(rank, longest));
             CheckTransforms<float>(sweep, sweep.Shape(rank, longest));
             CheckTransforms<Complex>(sweep, sweep.Shape(rank, longest));
+            CheckTransforms<ComplexSingle>(sweep, sweep.Shape(rank, longest));
         }
     }
 
@@ -80,7 +83,7 @@ public class GeneralConvolutionTests
     {
         ConvolutionMethod method =
             sweep.Pick(ConvolutionMethod.Auto, ConvolutionMethod.Auto, ConvolutionMethod.Explicit, ConvolutionMethod.RightAngle);
-        bool rightAngle = method == ConvolutionMethod.RightAngle && isPolynomial && typeof(T) != typeof(Complex);
+        bool rightAngle = method == ConvolutionMethod.RightAngle && isPolynomial && !Values.IsComplex<T>();
         method = method == ConvolutionMethod.RightAngle && !rightAngle ? ConvolutionMethod.Auto : method;
         return method == ConvolutionMethod.Auto && sweep.Random.Next(5) == 0 && shape.Max() < 500
             ? new()
@@ -158,7 +161,7 @@ public class GeneralConvolutionTests
         Series[] series = [.. inputs.Select(input => Series.Of(input, shape))];
         Series.Of(outputs[0], request.OutputShape)
             .AssertNear<T>(Series.Product(series).Wrapped(periods), series[0].Norm * series[1].Norm, sweep.Name(plan));
-        Assert.Equal(typeof(T) == typeof(Complex) ? periods[^1] : (periods[^1] / 2) + 1, plan.TransformShape[^1]);
+        Assert.Equal(Values.IsComplex<T>() ? periods[^1] : (periods[^1] / 2) + 1, plan.TransformShape[^1]);
         Assert.All(
             runs[0].Zip(runs[1]), pair => Assert.True(pair.First.IsIntact && Values.SameBits<Complex>(pair.First.Span, pair.Second.Span)));
         int chosen = sweep.Random.Next(2);

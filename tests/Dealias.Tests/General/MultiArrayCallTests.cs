@@ -128,7 +128,7 @@ public class MultiArrayCallTests
     private static HermitianConvolutionPlan Hermitian(int[] shape, int threads)
     {
         Request request = new MultiplierRequest(shape, 2, 1, 2, new()).Hermitian();
-        return new HermitianConvolutionPlan(new Runner(request, Sweep.OnEverySet(1).First().Plan(request, threads)));
+        return new HermitianConvolutionPlan(shape, new Runner(request, Sweep.OnEverySet(1).First().Plan(request, threads)));
     }
 
     private static Complex[] Noise(HermitianConvolutionPlan plan, int seed) => Values.Random<Complex>(plan.OutputLength, new Random(seed));

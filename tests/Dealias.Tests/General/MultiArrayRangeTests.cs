@@ -25,8 +25,10 @@ public class MultiArrayRangeTests
             Check<double>(sweep, MultipleRequest.Of(Element.Of<double>(), shapes, options), runner => new MultipleConvolutionPlan<double>(runner));
             Check<float>(sweep, request.General(Element.Of<float>()), runner => new GeneralConvolutionPlan<float>(runner));
             Check<Complex>(sweep, request.General(Element.Of<Complex>()), runner => new GeneralConvolutionPlan<Complex>(runner));
-            Check<Complex>(sweep, request.Centered(), runner => new CenteredConvolutionPlan(runner));
-            Check<Complex>(sweep, request.Hermitian(), runner => new HermitianConvolutionPlan(runner));
+            Check<Complex>(sweep, request.Centered(), runner => new CenteredConvolutionPlan(request.Shape, runner));
+            Check<Complex>(sweep, request.Hermitian(), runner => new HermitianConvolutionPlan(request.Shape, runner));
+            Check<ComplexSingle>(sweep, request.Centered(isSingle: true), runner => new CenteredConvolutionPlan<ComplexSingle>(request.Shape, runner));
+            Check<ComplexSingle>(sweep, request.Hermitian(isSingle: true), runner => new HermitianConvolutionPlan<ComplexSingle>(request.Shape, runner));
         }
     }
 

@@ -28,6 +28,7 @@ public class MultipleConvolutionTests
             Check<double>(sweep, rank, longest);
             Check<float>(sweep, rank, longest);
             Check<Complex>(sweep, rank, longest);
+            Check<ComplexSingle>(sweep, rank, longest);
         }
     }
 
@@ -66,7 +67,7 @@ public class MultipleConvolutionTests
     private static void CheckThree<T>(Codelets.InstructionSet set, int rank, ConvolutionMethod method)
         where T : unmanaged
     {
-        Codelets.VectorTarget target = new(set, typeof(T) == typeof(float));
+        Codelets.VectorTarget target = new(set, Values.IsSingle<T>());
         int leaf = 8 * target.Lanes;
         AxisRecipe last = new(leaf, 1, [6, leaf]) { IsTiled = target.Lanes > 1 };
         int[] shape = rank == 1 ? [25] : [2, 25];

@@ -9,6 +9,8 @@ namespace Dealias.Tests.General;
 
 public class SpectralConvolutionTests
 {
+    private static IEnumerable<VectorTarget> Targets => VectorTarget.All.Where(target => Processor.InstructionSets.Contains(target.InstructionSet));
+
     [Theory]
     [InlineData(1, 200)]
     [InlineData(2, 14)]
@@ -20,7 +22,8 @@ public class SpectralConvolutionTests
             foreach (bool isHermitian in new[] { false, true })
             {
                 int[] shape = sweep.Shape(rank, longest);
-                Check(sweep, shape, sweep.Lengths(new(), shape, mayAlias: true), isHermitian);
+                Check<Complex>(sweep, shape, sweep.Lengths(new(), shape, mayAlias: true), isHermitian);
+                Check<ComplexSingle>(sweep, shape, sweep.Lengths(new(), shape, mayAlias: true), isHermitian);
             }
         }
     }
@@ -32,16 +35,15 @@ public class SpectralConvolutionTests
     [InlineData(new[] { 2 }, false)]
     public void EveryNumberOfModesPacks(int[] outer, bool tiled)
     {
-        foreach (InstructionSet set in Processor.InstructionSets)
+        foreach (VectorTarget target in Targets)
         {
-            int lanes = new VectorTarget(set, IsSingle: false).Lanes;
-            AxisRecipe last = new(32, 1, [8 / lanes, 4 * lanes]) { IsTiled = lanes > 1 };
-            Recipe recipe =
-                new(ConvolutionMethod.Hybrid, set, [.. outer.Select(_ => new AxisRecipe(2, 1, [2])), tiled ? last : new(32, 1, [4, 8])]);
-            for (int modes = 1; modes <= 64; modes++)
+            int leaf = tiled && target.Lanes > 1 ? CodeletSet.TilePackets(target)[0] * target.Lanes : 8, half = Math.Max(32, leaf);
+            AxisRecipe last = new(half, 1, [half / leaf, leaf]) { IsTiled = tiled && target.Lanes > 1 };
+            Recipe recipe = new(ConvolutionMethod.Hybrid, target.InstructionSet, [.. outer.Select(_ => new AxisRecipe(2, 1, [2])), last]);
+            for (int modes = 1; modes <= 2 * half; modes++)
             {
-                ConvolutionOptions options = new() { PaddedLengths = [.. outer.Select(_ => 2), 64], Recipe = recipe };
-                Check(new Sweep(set, modes), [.. outer, modes], options, isHermitian: true);
+                ConvolutionOptions options = new() { PaddedLengths = [.. outer.Select(_ => 2), 2 * half], Recipe = recipe };
+                CheckHermitian(target, modes, [.. outer, modes], options);
             }
         }
     }
@@ -50,15 +52,14 @@ public class SpectralConvolutionTests
     [Fact]
     public void EveryLeafMultipliesRealValues()
     {
-        foreach (InstructionSet set in Processor.InstructionSets)
+        foreach (VectorTarget target in Targets)
         {
-            VectorTarget target = new(set, IsSingle: false);
             IEnumerable<int> tiles = CodeletSet.TilePackets(target).Select(packets => packets * target.Lanes);
             foreach ((int leaf, bool tiled)
                 in Enumerable.Range(1, 8).Select(leaf => (leaf, false)).Concat(tiles.Select(tile => (tile, true))))
             {
-                Recipe recipe = new(ConvolutionMethod.Hybrid, set, [new(1, 1, [4]), new(leaf, 1, [3, leaf]) { IsTiled = tiled }]);
-                Check(new Sweep(set, leaf), [3, 4 * leaf], new() { Recipe = recipe }, isHermitian: true, plainDegree: 2);
+                Recipe recipe = new(ConvolutionMethod.Hybrid, target.InstructionSet, [new(1, 1, [4]), new(leaf, 1, [3, leaf]) { IsTiled = tiled }]);
+                CheckHermitian(target, leaf, [3, 4 * leaf], new() { Recipe = recipe }, plainDegree: 2);
             }
         }
     }
@@ -88,7 +89,7 @@ public class SpectralConvolutionTests
         Sweep sweep = Sweep.OnEverySet(1).First();
         Request request = new MultiplierRequest(shape, 2, 1, 2, new()).Hermitian();
         (Complex[][] inputs, Complex[][] outputs, HermitianConvolutionPlan plan) = sweep.Run<Complex, HermitianConvolutionPlan>(
-            request, pipeline => new(new Runner(request, pipeline)), (plan, sources, targets) => plan.Convolve(sources, targets[0]));
+            request, pipeline => new(shape, new Runner(request, pipeline)), (plan, sources, targets) => plan.Convolve(sources, targets[0]));
         Series[] fields = [.. inputs.Select(input => Field(input, shape, isHermitian: true))];
         DirectSum sum = new(new Case(fields[0].Shape, fields[1].Shape, ConvolutionMode.Same), fields[0].Values, fields[1].Values);
         Series result = Field(outputs[0], shape, isHermitian: true);
@@ -139,7 +140,14 @@ public class SpectralConvolutionTests
             k => (stored.At(k) + Complex.Conjugate(stored.At([.. k.Select(index => -index)]))) * (k[^1] == 0 ? 0.5 : 1));
     }
 
-    private static void Check(Sweep sweep, int[] shape, ConvolutionOptions options, bool isHermitian, int plainDegree = 0)
+    private static void CheckHermitian(VectorTarget target, int seed, int[] shape, ConvolutionOptions options, int plainDegree = 0)
+    {
+        Action<Sweep, int[], ConvolutionOptions, bool, int> check = target.IsSingle ? Check<ComplexSingle> : Check<Complex>;
+        check(new Sweep(target.InstructionSet, seed), shape, options, true, plainDegree);
+    }
+
+    private static void Check<T>(Sweep sweep, int[] shape, ConvolutionOptions options, bool isHermitian, int plainDegree = 0)
+        where T : unmanaged
     {
         int degree = plainDegree > 0 ? plainDegree : sweep.Pick(1, 2, 2, 3);
         bool isPlain = plainDegree > 0 || sweep.Random.Next(2) == 0;
@@ -148,20 +156,20 @@ public class SpectralConvolutionTests
             ? new([[.. Enumerable.Range(0, degree).Select(factor => factor % inputCount)]])
             : Monomials.Random(inputCount, sweep.Random.Next(1, 5), degree, sweep.Random);
         MultiplierRequest arguments = new(shape, inputCount, monomials.Factors.Length, degree, options);
-        Request request = isHermitian ? arguments.Hermitian() : arguments.Centered();
-        (Complex[][] inputs, Complex[][] outputs, MultiArrayPlan<Complex> plan) = sweep.Run<Complex, MultiArrayPlan<Complex>>(
+        Request request = isHermitian ? arguments.Hermitian(Values.IsSingle<T>()) : arguments.Centered(Values.IsSingle<T>());
+        (T[][] inputs, T[][] outputs, MultiArrayPlan<T> plan) = sweep.Run<T, MultiArrayPlan<T>>(
             request,
-            pipeline => SpectralPlans.Create(request, pipeline, isHermitian),
+            pipeline => SpectralPlans.Create<T>(shape, request, pipeline, isHermitian),
             (plan, sources, targets) => SpectralPlans.Convolve(plan, sources, targets, isPlain ? null : monomials));
 
-        foreach ((Complex[] output, int[] factors) in outputs.Zip(monomials.Factors))
+        foreach ((Complex[] output, int[] factors) in outputs.Select(Values.Widen).Zip(monomials.Factors))
         {
-            Series[] fields = [.. factors.Select(factor => Field(inputs[factor], shape, isHermitian))];
+            Series[] fields = [.. factors.Select(factor => Field(Values.Widen(inputs[factor]), shape, isHermitian))];
             Series product = Series.Product(fields);
             Func<int[], Complex> aliased = options.PaddedLengths is { } lengths
                 ? product.Wrapped([.. lengths.Select(length => (long)length)])
                 : product.At;
-            Stored(output, shape, isHermitian).AssertNear<Complex>(
+            Stored(output, shape, isHermitian).AssertNear<T>(
                 k => isHermitian && k.Zip(shape).Any(axis => 2 * Math.Abs(axis.First) == axis.Second) ? 0 : aliased(k),
                 fields.Aggregate(1.0, (scale, field) => scale * field.Norm),
                 sweep.Name(plan));

@@ -1,4 +1,3 @@
-using System.Numerics;
 using Dealias.Engine;
 using Dealias.Requests;
 
@@ -7,11 +6,14 @@ namespace Dealias.Tests.General;
 /// <summary>Makes and calls a Hermitian or a centered plan, so that one test serves both.</summary>
 internal static class SpectralPlans
 {
-    public static MultiArrayPlan<Complex> Create(Request request, Pipeline pipeline, bool isHermitian) =>
-        isHermitian ? new HermitianConvolutionPlan(new Runner(request, pipeline)) : new CenteredConvolutionPlan(new Runner(request, pipeline));
+    public static MultiArrayPlan<T> Create<T>(int[] shape, Request request, Pipeline pipeline, bool isHermitian)
+        where T : unmanaged => isHermitian
+        ? new HermitianConvolutionPlan<T>(shape, new Runner(request, pipeline))
+        : new CenteredConvolutionPlan<T>(shape, new Runner(request, pipeline));
 
     /// <summary>Convolves by a multiplier, or with none by the plain product.</summary>
-    public static void Convolve(MultiArrayPlan<Complex> plan, Operand<Complex>[] sources, Operand<Complex>[] targets, Monomials? multiplier)
+    public static void Convolve<T>(MultiArrayPlan<T> plan, Operand<T>[] sources, Operand<T>[] targets, Monomials? multiplier)
+        where T : unmanaged
     {
         if (multiplier is not { } monomials)
         {
@@ -19,7 +21,7 @@ internal static class SpectralPlans
             return;
         }
 
-        (plan as HermitianConvolutionPlan)?.Convolve(sources, targets, monomials);
-        (plan as CenteredConvolutionPlan)?.Convolve(sources, targets, monomials);
+        (plan as HermitianConvolutionPlan<T>)?.Convolve(sources, targets, monomials);
+        (plan as CenteredConvolutionPlan<T>)?.Convolve(sources, targets, monomials);
     }
 }

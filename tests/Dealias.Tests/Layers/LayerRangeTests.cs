@@ -17,6 +17,7 @@ public class LayerRangeTests
             Check<float>(channel);
             Check<double>(channel);
             Check<Complex>(channel);
+            Check<ComplexSingle>(channel);
         }
     }
 

@@ -30,6 +30,7 @@ public sealed class LayerTests
             Check<float>(channel);
             Check<double>(channel);
             Check<Complex>(channel);
+            Check<ComplexSingle>(channel);
         }
     }
 

@@ -38,6 +38,7 @@ public class AccuracyTests
                 CheckEveryMethod<double>(problem, set);
                 CheckEveryMethod<float>(problem, set);
                 CheckEveryMethod<Complex>(problem, set);
+                CheckEveryMethod<ComplexSingle>(problem, set);
             }
         }
     }

@@ -18,6 +18,7 @@ public sealed class SeparableTests
         Assert.All(ViewTests.Draw(rank, longest, 25, 7), Check<float>);
         Assert.All(ViewTests.Draw(rank, longest, 15, 8), Check<double>);
         Assert.All(ViewTests.Draw(rank, longest, 15, 9), Check<Complex>);
+        Assert.All(ViewTests.Draw(rank, longest, 15, 9), Check<ComplexSingle>);
     }
 
     [Theory]
@@ -106,7 +107,7 @@ public sealed class SeparableTests
 
     private static T[] Product<T>(Case problem, T[][] factors) => [.. Enumerable.Range(0, Values.Count(problem.Kernel)).Select(tap => Values.From<T>(
         Axes(problem).Select((axis, place) => Values.Widen(factors[place][tap / Request.Stride(problem.Kernel, axis) % problem.Kernel[axis]]))
-            .Aggregate((left, right) => typeof(T) == typeof(Complex) ? left * right : left.Real * right.Real)))];
+            .Aggregate((left, right) => Values.IsComplex<T>() ? left * right : left.Real * right.Real)))];
 
     /// <summary>Compares with the direct sum, and then checks that threads, strides and whole samples change no bit.</summary>
     private static void Check<T>(Case problem)

@@ -35,6 +35,7 @@ public sealed class ViewTests
         Assert.All(Draw(rank, longest, 12, 1), Check<float>);
         Assert.All(Draw(rank, longest, 6, 2), Check<double>);
         Assert.All(Draw(rank, longest, 6, 3), Check<Complex>);
+        Assert.All(Draw(rank, longest, 6, 3), Check<ComplexSingle>);
     }
 
     [Fact]

@@ -48,9 +48,9 @@ public sealed class WholeSampleTests
     [Fact]
     public void ASumOverSeveralGroupsIsRoundedOnce()
     {
-        Case problem = new([60, 70], [50, 40], new() { Method = ConvolutionMethod.HybridCs, FftLengths = [8, 128] });
-        using ConvolutionPlan<float> plan = new(problem.Signal, problem.Kernel, problem.Options with { MaxWorkspaceBytes = 200_000 });
-        Assert.True(plan.Recipe.Axes[0].GroupSize < plan.Recipe.Axes[0].ResidueCount, $"{plan.Recipe}");
+        Recipe sevenGroups = new(ConvolutionMethod.HybridCs, Requests.Processor.InstructionSets[0], [new(8, 7, [2, 8]), new(128, 1, [4, 4, 8])]);
+        Case problem = new([60, 70], [50, 40], new() { Recipe = sevenGroups });
+        using ConvolutionPlan<float> plan = new(problem.Signal, problem.Kernel, problem.Options);
         Check<byte>(problem, plan, TensorSpanConvolution.Convolve);
     }
 

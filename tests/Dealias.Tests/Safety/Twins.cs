@@ -70,7 +70,7 @@ internal static class Twins
         Several<Complex, MultiArrayPlan<Complex>>(
             sweep,
             request,
-            pipeline => SpectralPlans.Create(request, pipeline, isHermitian),
+            pipeline => SpectralPlans.Create<Complex>(arguments.Shape, request, pipeline, isHermitian),
             (plan, sources, targets) => SpectralPlans.Convolve(plan, sources, targets, isPlain ? null : monomials));
     }
 

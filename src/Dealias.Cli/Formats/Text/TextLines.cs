@@ -42,7 +42,7 @@ internal sealed partial class TextLines
         Encoding[] marked =
             [Encoding.UTF32, new UTF32Encoding(bigEndian: true, byteOrderMark: true), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode];
         Encoding? stated = Array.Find(marked, encoding => first.StartsWith(encoding.Preamble));
-        _encoding = stated ?? first switch { [ > 0, 0, ..] => Encoding.Unicode, [0, > 0, ..] => Encoding.BigEndianUnicode, _ => Encoding.UTF8 };
+        _encoding = stated ?? first switch { [> 0, 0, ..] => Encoding.Unicode, [0, > 0, ..] => Encoding.BigEndianUnicode, _ => Encoding.UTF8 };
         (_path, _stream, _start) = (path, stream, stated?.Preamble.Length ?? 0);
     }
 

@@ -9,7 +9,7 @@ namespace Dealias;
 /// A general convolution: it pads some inputs of one shape to M, transforms them, lets a multiplier make the spectra of the outputs, and
 /// transforms those back.
 /// </summary>
-/// <typeparam name="T"><see cref="double"/>, <see cref="float"/> or <see cref="Complex"/>.</typeparam>
+/// <typeparam name="T"><see cref="double"/>, <see cref="float"/>, <see cref="Complex"/> or <see cref="ComplexSingle"/>.</typeparam>
 /// <remarks>
 /// For inputs of length L and degree d, M is at least d(L − 1) + 1, or exactly <see cref="ConvolutionOptions.PaddedLengths"/>, which may be
 /// as little as L. <see cref="ConvolutionMode.Full"/> gives the first min(d(L − 1) + 1, M) elements of each result, and

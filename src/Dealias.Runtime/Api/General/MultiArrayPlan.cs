@@ -5,7 +5,7 @@ using Dealias.Requests;
 namespace Dealias;
 
 /// <summary>What the plans that take a list of arrays have in common.</summary>
-/// <typeparam name="T"><see cref="double"/>, <see cref="float"/> or <see cref="System.Numerics.Complex"/>.</typeparam>
+/// <typeparam name="T"><see cref="double"/>, <see cref="float"/>, <see cref="System.Numerics.Complex"/> or <see cref="ComplexSingle"/>.</typeparam>
 /// <remarks>
 /// Arrays are dense and row-major. A plan is immutable, and many threads may call it at once. A warm call allocates nothing. Inputs may
 /// overlap each other. An output may be the very same memory as an input, but must not overlap one in part, or another output at all.
@@ -54,6 +54,9 @@ public abstract unsafe class MultiArrayPlan<T> : IDisposable
 
     private protected long[] Lengths { get; }
 
+    /// <summary>In a plan of Fourier modes, what makes them from fields and fields from them.</summary>
+    private protected FieldTransform<T>? Fields { get; init; }
+
     /// <summary>The arrays of a plain convolution.</summary>
     private protected OperandRole[] ProductRoles { get; }
 
@@ -78,7 +81,7 @@ public abstract unsafe class MultiArrayPlan<T> : IDisposable
         IProgress<double>? progress = null)
     {
         var product = ProductMultiplier.Of(Request);
-        MultiplierCall multiplier = Request.Problem.Domain == Domain.Hermitian ? Multipliers.ForRealValues(ref product) : ForSpectra(ref product);
+        MultiplierCall multiplier = Request.Problem.Domain == Domain.Hermitian ? ForRealValues(ref product) : ForSpectra(ref product);
         void** arrays = stackalloc void*[ProductRoles.Length];
         MultiplierCall* call = ProductMultiplier.IsFused(Request, Lengths) ? null : &multiplier;
         Run(new OperandList<T>(ProductRoles, inputs, new(in output)), arrays, call, new CallControl(cancellationToken, progress));
@@ -91,13 +94,25 @@ public abstract unsafe class MultiArrayPlan<T> : IDisposable
     public void Dispose()
     {
         _runner.Dispose();
+        Fields?.Close();
         GC.SuppressFinalize(this);
     }
 
     private protected static MultiplierCall ForSpectra<TMultiplier>(ref TMultiplier multiplier)
-        where TMultiplier : struct, IMultiplier, allows ref struct => typeof(T) == typeof(float)
+        where TMultiplier : struct, IMultiplier, allows ref struct => Element.Of<T>().IsSingle
             ? Multipliers.ForSpectra<TMultiplier, float>(ref multiplier)
             : Multipliers.ForSpectra<TMultiplier, double>(ref multiplier);
+
+    private protected static MultiplierCall ForRealValues<TMultiplier>(ref TMultiplier multiplier)
+        where TMultiplier : struct, IRealMultiplier, allows ref struct =>
+        Element.Of<T>().IsSingle ? Multipliers.ForWidenedValues(ref multiplier) : Multipliers.ForRealValues(ref multiplier);
+
+    /// <summary><see cref="Fields"/>, unless the plan has been disposed.</summary>
+    private protected FieldTransform<T> LiveFields()
+    {
+        _runner.ThrowIfDisposed(this);
+        return Fields!;
+    }
 
     private protected void Run(ReadOnlySpan<Operand<T>> inputs, ReadOnlySpan<Operand<T>> outputs, MultiplierCall multiplier, in CallControl control)
     {
@@ -135,12 +150,7 @@ public abstract unsafe class MultiArrayPlan<T> : IDisposable
 
         for (int output = 0; output < Request.Kind.OutputCount; output++)
         {
-            Complete(new Span<T>(arrays[Request.InputShapes.Length + output], OutputLength));
+            Fields?.ClearNyquistModes(new Span<T>(arrays[Request.InputShapes.Length + output], OutputLength));
         }
-    }
-
-    /// <summary>Writes the elements of an output that the problem has no index for.</summary>
-    private protected virtual void Complete(Span<T> output)
-    {
     }
 }

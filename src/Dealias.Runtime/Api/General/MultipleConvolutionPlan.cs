@@ -5,7 +5,7 @@ using Dealias.Requests;
 namespace Dealias;
 
 /// <summary>The convolution f¹ ∗ f² ∗ … ∗ fⁿ of two or more arrays of fixed shapes, with one transform for each and one back.</summary>
-/// <typeparam name="T"><see cref="double"/>, <see cref="float"/> or <see cref="System.Numerics.Complex"/>.</typeparam>
+/// <typeparam name="T"><see cref="double"/>, <see cref="float"/>, <see cref="System.Numerics.Complex"/> or <see cref="ComplexSingle"/>.</typeparam>
 /// <remarks>
 /// The first array is the signal, and the full convolution of the others is the kernel. The mode or window then means what it does for
 /// two arrays. In <see cref="ConvolutionMode.Valid"/>, the signal is whichever array is long enough. A NaN or an infinity makes NaN

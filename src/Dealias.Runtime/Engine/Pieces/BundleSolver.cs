@@ -89,9 +89,8 @@ internal sealed unsafe class BundleSolver<T>(BundleLayout layout, Builder<T> bui
                     Stretch stretch = view.Columns.StretchAt(column, view.Boundary);
                     count = Math.Min(stretch.Length, live.Columns.End - column);
                     T* first = Conversion<T>.At(job.Arrays[array], view, view.Origin + planeOffset + rowOffset + (stretch.Place * view.Columns.Stride));
-                    Transposition<T> move =
-                        new(first, (nint)(stretch.Direction * view.Columns.Stride), copies + dense.Offset(plane, row, column), (nint)pitch,
-                            element) { AheadBytes = ahead };
+                    nint stride = (nint)(stretch.Direction * view.Columns.Stride);
+                    Transposition<T> move = new(first, stride, copies + dense.Offset(plane, row, column), (nint)pitch, element) { AheadBytes = ahead };
                     move.Run((nint)count, (nint)_axis.Length, array < 2 ? Transposition<T>.Way.ToDense : Transposition<T>.Way.FromDense, view.Sample);
                 }
             }

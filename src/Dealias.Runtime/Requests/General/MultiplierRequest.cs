@@ -29,10 +29,10 @@ internal sealed record MultiplierRequest(int[] Shape, int InputCount, int Output
     }
 
     /// <summary>Complex arrays whose mode 0 is at index ⌊L/2⌋.</summary>
-    public Request Centered()
+    public Request Centered(bool isSingle = false)
     {
         Check("a centered convolution", _centeredModes);
-        return Request(new Element(Domain.Complex, IsSingle: false), [ConvolutionMethod.Hybrid], (axis, length, exact) =>
+        return Request(new Element(Domain.Complex, isSingle), [ConvolutionMethod.Hybrid], (axis, length, exact) =>
         {
             Extent modes = new Extent(0, length).Shifted(-(length / 2));
             return Window(axis, new AxisView(length, 0, modes, length / 2), exact ?? AliasFree(modes));
@@ -40,10 +40,10 @@ internal sealed record MultiplierRequest(int[] Shape, int InputCount, int Output
     }
 
     /// <summary>Centered arrays without their Nyquist modes, of whose last axis only the modes from 0 up are stored.</summary>
-    public Request Hermitian()
+    public Request Hermitian(bool isSingle = false)
     {
         Check("a Hermitian convolution", _centeredModes);
-        return Request(new Element(Domain.Hermitian, IsSingle: false), [ConvolutionMethod.Hybrid], (axis, length, exact) =>
+        return Request(new Element(Domain.Hermitian, isSingle), [ConvolutionMethod.Hybrid], (axis, length, exact) =>
         {
             Extent modes = new(-((length - 1) / 2), (length + 1L) / 2);
             AxisView view = axis < Shape.Length - 1 ? new(length, 0, modes, length / 2) : new((length / 2) + 1, 0, modes with { Start = 0 }, 0);
