@@ -32,7 +32,7 @@ public class FormulaTests
             Complex actual = key.Form switch
             {
                 CodeletForm.Real => new Complex(machine.After($"block{t}", lane), sum.Imaginary),
-                CodeletForm.Interleaved => new Complex(machine.After($"block{t}", 2 * lane), machine.After($"block{t}", (2 * lane) + 1)),
+                CodeletForm.Interleaved => Written(machine, $"block{t}", lane),
                 _ => machine.Output($"block{t}", 0, lane),
             };
             AssertClose(sum, actual, key);
@@ -66,6 +66,39 @@ public class FormulaTests
     });
 
     [Fact]
+    public void AStripsEdgesAreDftsOfItsColumns() => ForEach([CodeletKind.StripSplit, CodeletKind.SortingPass], (machine, key, lane, lanes) =>
+    {
+        int column = machine.Target.ColumnOf(lane);
+        for (int k = 0; k < key.Radix; k++)
+        {
+            bool sorts = key.Kind == CodeletKind.SortingPass;
+            Complex expected = Sum(key.Radix, t => Root(k * t, key.Radix) * (!sorts ? machine.Number($"block{t}", column)
+                : (t == 0 ? machine.Before("twiddles", 0) : machine.Number("twiddles", t)) * machine.Input($"residue{t}", 0, lane)));
+            AssertClose(expected, sorts ? Written(machine, $"block{k}", column) : machine.Output($"residue{k}", 0, lane), key);
+        }
+    });
+
+    [Fact]
+    public void TurnsTwiddleAndTranspose() => ForEach([CodeletKind.ForwardTurn, CodeletKind.InverseTurn], (machine, key, lane, lanes) =>
+    {
+        for (int row = 0; row < lanes; row++)
+        {
+            Complex twiddle = machine.Input("twiddles", row, lane);
+            Complex expected = machine.Input($"block{row}", 0, lane) * (key.Kind == CodeletKind.ForwardTurn ? twiddle : Complex.Conjugate(twiddle));
+            AssertClose(expected, machine.Output($"residue{machine.Target.ColumnOf(lane)}", 0, machine.Target.ColumnOf(row)), key);
+        }
+    });
+
+    [Fact]
+    public void UntanglingPairsEachValueWithItsMirror() => ForEach([CodeletKind.Untangle], (machine, key, lane, lanes) =>
+    {
+        int k = machine.Target.ColumnOf(lane);
+        (Complex a, Complex b) = (machine.Number("source", k), Complex.Conjugate(machine.Number("partner", lanes - 1 - k)));
+        AssertClose(a + b + (machine.Input("roots", 0, lane) * (a - b)), Written(machine, "target", k), key);
+        AssertClose(Complex.Conjugate(a + b - (machine.Input("roots", 0, lane) * (a - b))), Written(machine, "partnerTarget", lanes - 1 - k), key);
+    });
+
+    [Fact]
     public void TheRcmOperatorUnpacksMultipliesAndRepacks() => ForEach([CodeletKind.RcmLeaf, CodeletKind.MirroredRcmLeaf], (machine, key, lane, lanes) =>
     {
         if (key.Radix > 1)
@@ -93,6 +126,8 @@ public class FormulaTests
             return (((packed + partner) / 2) - turned, ((packed + partner) / 2) + turned);
         }
     });
+
+    private static Complex Written(Machine machine, string run, int index) => new(machine.After(run, 2 * index), machine.After(run, (2 * index) + 1));
 
     private static Complex Block(Machine machine, CodeletKey key, int t, int lane) => key.Form switch
     {

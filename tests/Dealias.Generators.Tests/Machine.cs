@@ -19,7 +19,7 @@ internal sealed class Machine
 
     public Machine(VectorTarget target, CodeletKey key)
     {
-        _lanes = target.Lanes;
+        (Target, _lanes) = (target, target.Lanes);
         Dictionary<Node, double[]> values = [];
         foreach (Node node in CodeletWriter.Compile(target, CodeletFormulas.Build(target, key)).SelectMany(loop => loop))
         {
@@ -28,6 +28,8 @@ internal sealed class Machine
             values[node] = [.. Enumerable.Range(0, _lanes).Select(lane => Evaluate(node, x, lane))];
         }
     }
+
+    public VectorTarget Target { get; }
 
     public double Before(string run, int offset) =>
         _before.TryGetValue((run, offset), out double value) ? value : _before[(run, offset)] = _random.NextDouble() - 0.5;

@@ -64,7 +64,7 @@ internal sealed class RefusalChecks(MpiCommunicator world)
             (Values.Random<double>(plan.SignalSlab.Length, new Random(1)), [.. Enumerable.Repeat(2.0, plan.KernelSlab.Length)]);
         double[] room = new double[signal.Length + 1];
         Refused("The output has", () => plan.Convolve(signal, kernel, room.AsSpan(_isCulprit ? 0 : 1)));
-        Refused("overlaps the signal", () => plan.Convolve(_isCulprit ? room.AsSpan(0, signal.Length) : signal, kernel, room.AsSpan(1)));
+        Refused("overlaps signal", () => plan.Convolve(_isCulprit ? room.AsSpan(0, signal.Length) : signal, kernel, room.AsSpan(1)));
         plan.Convolve(signal, kernel, room.AsSpan(1));
         Assert.Equal(signal.Select(value => 2 * value), room[1..], (a, b) => Math.Abs(a - b) < 1e-14);
     }

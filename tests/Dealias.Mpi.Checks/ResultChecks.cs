@@ -49,6 +49,7 @@ internal sealed class ResultChecks(MpiCommunicator world)
     public void ManyRoundsOverlap()
     {
         Slabs.Check<Complex>(world, [37, 45, 50], [37, 45, 50], _truncated);
+        Slabs.Check<ComplexSingle>(world, [21, 45, 19], [7, 5, 19], new());
         Slabs.Check<double>(world, [301, 515], [301, 515], _truncated);
     }
 

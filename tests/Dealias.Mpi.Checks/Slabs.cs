@@ -38,7 +38,7 @@ internal static class Slabs
         double squares = Cut(whole, plan.OutputShape, slab).Zip(actual, (a, b) => Square(Values.Widen(a) - Values.Widen(b))).Sum();
         double error = Math.Sqrt(Sum(ranks, squares) / whole.Sum(value => Square(Values.Widen(value))));
         Assert.True(error <= Values.Tolerance<T>(), $"{what} by {plan.Recipe} has the error {error}.");
-        LargestError = typeof(T) == typeof(float) ? LargestError : Math.Max(LargestError, error);
+        LargestError = Values.IsSingle<T>() ? LargestError : Math.Max(LargestError, error);
     }
 
     /// <summary>Checks a convolution, and where the shapes allow, the same one written over its signal.</summary>

@@ -13,7 +13,7 @@ internal sealed class StreamingSection : Section
     private const int SampleRate = 48_000;
 
     /// <summary>A timed call takes this many samples, so that it holds every kind of block in its due proportion.</summary>
-    private const int Cycle = Partitioning.LongestSection;
+    internal const int Cycle = Partitioning.LongestSection;
 
     public override string Name => "streaming";
 
@@ -56,7 +56,7 @@ internal sealed class StreamingSection : Section
         return new Figure(
             $"{responseSeconds} s, blocks of {block}, latency {latency}, `{(typeof(T) == typeof(float) ? "float" : "double")}`",
             times[1] / times[0],
-            $"{times[0]:0.00} µs a block, and {SlowestBlock(RunBlock, block):0.0} for the slowest; NAudio {times[1]:0.0}");
+            $"{times[0]:0.00} µs a block, and {BlockTimes(RunBlock, block).Max():0.0} for the slowest; NAudio {times[1]:0.0}");
 
         void RunBlock(int start) => convolver.Process(input.AsSpan(start, block), output.AsSpan(start, block));
 
@@ -77,17 +77,17 @@ internal sealed class StreamingSection : Section
         }
     }
 
-    /// <summary>The microseconds of the costliest block of the cycle. Each block's is a median, which leaves out interruptions.</summary>
-    private static double SlowestBlock(Action<int> runBlock, int block)
+    /// <summary>The microseconds of each block of the cycle. Each is a median, which leaves out interruptions.</summary>
+    internal static double[] BlockTimes(Action<int> runBlock, int block)
     {
         List<double>[] times = [.. Enumerable.Range(0, Cycle / block).Select(_ => new List<double>())];
         for (int call = 0; call < 31 * times.Length; call++)
         {
             long start = Stopwatch.GetTimestamp();
             runBlock(call % times.Length * block);
-            times[call % times.Length].Add(Stopwatch.GetElapsedTime(start).TotalMicroseconds);
+            times[call % times.Length].Add(1e6 * (Stopwatch.GetTimestamp() - start) / Stopwatch.Frequency);
         }
 
-        return times.Max(Turns.Median);
+        return Array.ConvertAll(times, Turns.Median);
     }
 }

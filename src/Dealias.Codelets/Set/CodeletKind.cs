@@ -63,7 +63,10 @@ internal enum CodeletKind : byte
     /// <summary>Undoes <see cref="HermitianPack"/>, and scales.</summary>
     HermitianUnpack,
 
-    /// <summary>The last forward pass of a transform that a caller sees. It writes each frequency to its own place in an array.</summary>
+    /// <summary>The first pass of a transform that a caller sees. Its lanes are in the order of <see cref="VectorTarget.ColumnOf"/>.</summary>
+    StripSplit,
+
+    /// <summary>The last pass of such a transform. It writes each frequency to its own place in an array.</summary>
     SortingPass,
 
     /// <summary>Between the two halves of a row's transform: multiplies W rows by twiddles, and transposes them into the lanes.</summary>

@@ -141,6 +141,7 @@ internal static class CodeletSet
 
     private static IEnumerable<CodeletKey> Fourier() =>
     [
+        .. Enumerable.Range(1, LargestLeaf).Select(radix => new CodeletKey(CodeletKind.StripSplit, radix)),
         .. Enumerable.Range(1, LargestLeaf).Select(radix => new CodeletKey(CodeletKind.SortingPass, radix)),
         new(CodeletKind.ForwardTurn), new(CodeletKind.InverseTurn), new(CodeletKind.Untangle),
     ];

@@ -28,4 +28,10 @@ internal readonly record struct VectorTarget(InstructionSet InstructionSet, bool
     public bool HasFusedMultiplyAdd => InstructionSet is not (InstructionSet.Scalar or InstructionSet.Sse);
 
     public string Name => InstructionSet + (IsSingle ? "Single" : "Double");
+
+    /// <summary>
+    /// Which of W neighbouring columns a transform's strip holds in a lane, and also which lane holds a column. Lanes that never meet may have
+    /// any order, and with this one, AVX2 parts real from imaginary values without crossing the halves of a vector.
+    /// </summary>
+    public int ColumnOf(int lane) => InstructionSet == InstructionSet.Avx2 && lane / (Lanes / 4) is 1 or 2 ? lane ^ (3 * Lanes / 4) : lane;
 }

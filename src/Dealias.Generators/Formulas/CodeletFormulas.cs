@@ -23,6 +23,7 @@ internal static class CodeletFormulas
         CodeletKind.HermitianPack or CodeletKind.HermitianPackOwn or CodeletKind.HermitianPackMirror =>
             new HermitianFormulas(target, key).Pack(),
         CodeletKind.HermitianUnpack => new HermitianFormulas(target, key).Unpack(),
+        CodeletKind.StripSplit => new FourierFormulas(target, key).Split(),
         CodeletKind.SortingPass => new FourierFormulas(target, key).SortingPass(),
         CodeletKind.ForwardTurn or CodeletKind.InverseTurn => new FourierFormulas(target, key).Turn(),
         CodeletKind.Untangle => new FourierFormulas(target, key).Untangle(),

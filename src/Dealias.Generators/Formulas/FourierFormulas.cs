@@ -5,11 +5,24 @@ using static System.FormattableString;
 namespace Dealias.Generators.Formulas;
 
 /// <summary>What a transform needs beyond a convolution's splits and passes, since its result must be in order.</summary>
+/// <remarks>Packets and their twiddles have their lanes in the order of <see cref="VectorTarget.ColumnOf"/>.</remarks>
 internal sealed class FourierFormulas(VectorTarget target, CodeletKey key)
 {
     private readonly Graph _graph = new();
     private readonly LaneMoves _moves = new(target);
     private readonly int _lanes = target.Lanes;
+
+    public Codelet Split()
+    {
+        ComplexTerm[] residues = Dft.Forward(_graph, [.. Enumerable.Range(0, key.Radix).Select(t => LoadInterleaved(EdgeFormulas.Block(t, "i")))]);
+        for (int u = 0; u < key.Radix; u++)
+        {
+            _graph.StorePacket(EdgeFormulas.Residue(u, streams: false), _lanes, residues[u]);
+        }
+
+        string summary = Invariant($"Residue u of {key.Radix} becomes the sum over t of ζ^(ut)·block t.");
+        return new Codelet(Signature.Edge, summary, _graph.Loops, new Cursor("i", target.Packet));
+    }
 
     /// <summary>A forward pass that writes each child, interleaved, to a block of its own. The twiddles carry the scale, so the first is real.</summary>
     public Codelet SortingPass()
@@ -35,10 +48,11 @@ internal sealed class FourierFormulas(VectorTarget target, CodeletKey key)
     public Codelet Turn()
     {
         MemoryRun twiddles = new("twiddles", "t");
-        ComplexTerm[] columns = _moves.Transpose([.. Enumerable.Range(0, _lanes).Select(Twiddled)], 1);
+        ComplexTerm[] columns = _moves.Transpose([.. Enumerable.Range(0, _lanes).Select(target.ColumnOf).Select(Twiddled)], 1);
         for (int index = 0; index < 2 * _lanes; index++)
         {
-            (ComplexTerm value, Address column) = (columns[index % _lanes], EdgeFormulas.Residue(index % _lanes, streams: false) with { Slot = -1 });
+            ComplexTerm value = columns[target.ColumnOf(index % _lanes)];
+            Address column = EdgeFormulas.Residue(index % _lanes, streams: false) with { Slot = -1 };
             _graph.Store(column + (index / _lanes * _lanes), index < _lanes ? value.Real : value.Imaginary);
         }
 
@@ -72,11 +86,11 @@ internal sealed class FourierFormulas(VectorTarget target, CodeletKey key)
         static Address Place(string name, string cursor) => new(new MemoryRun(name, cursor), 0, Slot: 0);
     }
 
-    private ComplexTerm LoadInterleaved(Address address) => _moves.Deinterleave(_graph.Load(address), _graph.Load(address + _lanes));
+    private ComplexTerm LoadInterleaved(Address address) => _moves.ToStrip(_graph.Load(address), _graph.Load(address + _lanes));
 
     private void StoreInterleaved(Address address, ComplexTerm value)
     {
-        (Term low, Term high) = _moves.Interleave(value);
+        (Term low, Term high) = _moves.FromStrip(value);
         _graph.StorePacket(address, _lanes, new ComplexTerm(low, high));
     }
 }

@@ -11,6 +11,8 @@ internal sealed class LaneMoves(VectorTarget target)
     // x86 shuffles work either inside each 128 bits or on whole runs of 128 bits.
     private readonly int _lanesIn128Bits = 16 / target.ScalarBytes;
 
+    private int ZippedLanes => target.InstructionSet == InstructionSet.Avx2 ? _lanesIn128Bits : _lanes;
+
     public ComplexTerm Reverse(ComplexTerm value)
     {
         int[] lanes = Lanes(lane => _lanes - 1 - lane);
@@ -29,22 +31,18 @@ internal sealed class LaneMoves(VectorTarget target)
         count == _lanes ? first : Graph.Shuffle(first, rest, Lanes(lane => lane < count ? lane : _lanes + lane));
 
     /// <summary>From two vectors with real and imaginary parts in turn, to a packet.</summary>
-    public ComplexTerm Deinterleave(Term low, Term high)
-    {
-        if (target.InstructionSet == InstructionSet.Avx2)
-        {
-            (Term even, Term odd) = Unzip(low, high, 1, _lanesIn128Bits);
-            return new(SwapMiddleQuarters(even), SwapMiddleQuarters(odd));
-        }
+    public ComplexTerm Deinterleave(Term low, Term high) => SwapColumnOrder(ToStrip(low, high));
 
-        (Term real, Term imaginary) = _lanes == 1 ? (low, high) : Unzip(low, high, 1, _lanes);
+    public (Term Low, Term High) Interleave(ComplexTerm value) => FromStrip(SwapColumnOrder(value));
+
+    /// <summary>The same with the lanes in the order of <see cref="VectorTarget.ColumnOf"/>.</summary>
+    public ComplexTerm ToStrip(Term low, Term high)
+    {
+        (Term real, Term imaginary) = _lanes == 1 ? (low, high) : Unzip(low, high, 1, ZippedLanes);
         return new(real, imaginary);
     }
 
-    public (Term Low, Term High) Interleave(ComplexTerm value) =>
-        _lanes == 1 ? (value.Real, value.Imaginary)
-        : target.InstructionSet == InstructionSet.Avx2 ? Zip(SwapMiddleQuarters(value.Real), SwapMiddleQuarters(value.Imaginary), _lanesIn128Bits)
-        : Zip(value.Real, value.Imaginary, _lanes);
+    public (Term Low, Term High) FromStrip(ComplexTerm value) => _lanes == 1 ? (value.Real, value.Imaginary) : Zip(value.Real, value.Imaginary, ZippedLanes);
 
     /// <summary>Swaps a digit of the lane number with the number of the packet. Doing it twice changes nothing.</summary>
     /// <param name="packets">As many packets as the digit has values.</param>
@@ -99,11 +97,8 @@ internal sealed class LaneMoves(VectorTarget target)
         Term Take(int start) => Graph.Shuffle(first, second, Lanes(lane => (lane / group * group) + start + (lane % group / 2) + (lane % 2 * _lanes)));
     }
 
-    private Term SwapMiddleQuarters(Term vector)
-    {
-        int quarter = _lanes / 4;
-        return Graph.Shuffle(vector, Lanes(lane => lane / quarter is 1 or 2 ? lane ^ (3 * quarter) : lane));
-    }
+    private ComplexTerm SwapColumnOrder(ComplexTerm value) =>
+        ZippedLanes == _lanes ? value : new(Graph.Shuffle(value.Real, Lanes(target.ColumnOf)), Graph.Shuffle(value.Imaginary, Lanes(target.ColumnOf)));
 
     private int[] Lanes(Func<int, int> source) => [.. Enumerable.Range(0, _lanes).Select(source)];
 }

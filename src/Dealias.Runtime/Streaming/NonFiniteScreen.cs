@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Dealias.Engine;
 using Dealias.Model;
 
@@ -22,7 +23,8 @@ internal sealed unsafe class NonFiniteScreen<T>(Extent delays, int longestHop)
     /// <summary>How many more outputs the current run has.</summary>
     private long _spoiled;
 
-    /// <summary>Notes the non-finite samples of a hop, and puts zeros in their place.</summary>
+    /// <summary>Notes the non-finite samples of one channel of a hop, and puts zeros in their place.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Admit(T* samples, int count)
     {
         for (long index = Samples<T>.FirstNonFinite(samples, count); index < count; index++)
@@ -31,24 +33,26 @@ internal sealed unsafe class NonFiniteScreen<T>(Extent delays, int longestHop)
             {
                 samples[index] = T.Zero;
                 _starts[(_cursor + delays.Start + index) % _starts.Length] = true;
-                _watched = index + delays.End;
+                _watched = Math.Max(_watched, index + delays.End);
             }
         }
     }
 
-    /// <summary>Marks the outputs that go with the hop that was last admitted.</summary>
-    public void Spoil(T* output, int count)
+    /// <summary>Marks the frames that go with the hop that was last admitted.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Spoil(T* output, int channels, int count)
     {
         for (int index = 0; index < count && _watched > 0; index++, _watched--)
         {
             _spoiled = _starts[_cursor] ? delays.Length : _spoiled;
             _starts[_cursor] = false;
             _cursor = _cursor + 1 == _starts.Length ? 0 : _cursor + 1;
-            if (_spoiled > 0)
+            for (int channel = 0; _spoiled > 0 && channel < channels; channel++)
             {
-                output[index] = T.NaN;
-                _spoiled--;
+                output[((long)index * channels) + channel] = T.NaN;
             }
+
+            _spoiled = Math.Max(0, _spoiled - 1);
         }
     }
 

@@ -1,135 +1,193 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Dealias.Codelets;
 using Dealias.Engine;
 using Dealias.Model;
 
 namespace Dealias.Streaming;
 
-/// <summary>Runs a <see cref="Partitioning"/> on a stream. It checks nothing.</summary>
+/// <summary>Runs a <see cref="Partitioning"/> on a stream of interleaved frames, in either precision. It checks nothing.</summary>
+internal abstract unsafe class PartitionedStream : IDisposable
+{
+    /// <summary>Takes some frames, or silence if the input is null, and gives as many. The output may be the input if their frames are alike.</summary>
+    public abstract void Process(void* input, void* output, int frames);
+
+    /// <summary>Transforms pinned kernels of some taps, and offers them. Any thread may, at any time.</summary>
+    public abstract void SetKernel(void* kernels, int taps, int fadeLength);
+
+    public abstract void Reset();
+
+    public abstract void Dispose();
+}
+
+/// <inheritdoc/>
 /// <remarks>
 /// Chunks are cut into <em>hops</em> at the ends of the shortest section, and all the segments' work is done at those ends. So the same
-/// operations meet the same data however the stream is chunked. The history is two frames: the past, and the one that is filling.
+/// operations meet the same data however the stream is chunked. An input's history is a ring that is kept twice, end to end, so that the
+/// past always lies in order before the newest sample, and is never moved.
 /// </remarks>
-internal sealed unsafe class PartitionedStream<T> : IDisposable
+internal sealed unsafe class PartitionedStream<T> : PartitionedStream
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>The hop of a stream that is all head.</summary>
     private const int DirectHop = 512;
 
+    private readonly Partitioning _partitioning;
     private readonly SegmentConvolver<T>[] _segments;
-    private readonly DirectHead<T>? _head;
     private readonly NonFiniteScreen<T> _screen;
+    private readonly Handover<T> _voices;
     private readonly NativeBuffer _history;
-    private readonly int _hop;
 
-    /// <summary>A multiple of every section, and as long as the head reaches back.</summary>
-    private readonly long _frame;
+    /// <summary>A hop of one output, of each of two voices.</summary>
+    private readonly Pinned<T> _results;
+    private readonly Channels _channels;
+    private readonly int _parts;
+    private readonly int _hop;
+    private readonly long _ring;
+    private readonly long _pitch;
     private long _position;
 
-    public PartitionedStream(ReadOnlySpan<T> response, Partitioning partitioning, InstructionSet[] instructionSets)
+    /// <param name="kernels">The first kernels, which have a tap for each delay.</param>
+    /// <param name="channels">The real channels.</param>
+    /// <param name="parts">The scalars of a tap.</param>
+    /// <param name="partitioning">How the responses are cut.</param>
+    /// <param name="instructionSets">Those to choose from, widest first.</param>
+    public PartitionedStream(T* kernels, Channels channels, int parts, Partitioning partitioning, InstructionSet[] instructionSets)
     {
-        (Extent delays, Extent head, Segment[] segments) = partitioning;
-        _hop = segments.Length > 0 ? segments[0].SectionLength : DirectHop;
-        _frame = segments.Length > 0 ? segments[^1].SectionLength : Integers.RoundUp(head.End, _hop);
-        _head = head.Length > 0 ? new DirectHead<T>(response[..(int)head.Length], (int)delays.Start, _hop) : null;
+        (Extent delays, Extent head, Segment[] segments) = _partitioning = partitioning;
+        (_channels, _parts, _hop) = (channels, parts, segments.Length > 0 ? segments[0].SectionLength : DirectHop);
+        _ring = _hop + Integers.RoundUp(segments is [.., Segment longest] ? (2 * longest.SectionLength) + longest.Slack : head.End, _hop);
+        (_pitch, _results) = ((2 * _ring) + DirectHead<T>.Overrun, new Pinned<T>(2 * (_hop + DirectHead<T>.Overrun)));
         _screen = new NonFiniteScreen<T>(delays, _hop);
         using Rollback rollback = new();
-        _history = rollback.Add(new NativeBuffer(((2 * _frame) + DirectHead<T>.Overrun) * sizeof(T)));
-        _segments = new SegmentConvolver<T>[segments.Length];
+        _history = rollback.Add(new NativeBuffer(channels.Inputs * _pitch * sizeof(T)));
+        _segments = Array.ConvertAll(segments, segment => rollback.Add(new SegmentConvolver<T>(segment, channels, _hop, instructionSets)));
+        _voices = rollback.Add(new Handover<T>(NewVoice(kernels, (int)delays.Length, 0)));
         for (int index = 0; index < segments.Length; index++)
         {
-            _segments[index] = rollback.Add(new SegmentConvolver<T>(segments[index], response, delays, instructionSets));
+            _segments[index].Rehearse(_voices.Current.Shares[index]);
         }
 
-        // A rehearsal of the longest section compiles the code, which would otherwise be done, under a lock, in the first real calls.
         Reset();
-        Pinned<T> silence = new(segments.Length > 0 ? _frame : _hop);
-        Process(silence.Start, silence.Start, segments.Length > 0 ? (int)_frame : _hop);
-        Reset();
-        GC.KeepAlive(silence.Owner);
         rollback.Commit();
     }
 
-    /// <summary>Takes some samples, and gives as many. The output may be the input.</summary>
-    public void Process(T* input, T* output, int count)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Process(void* input, void* output, int frames)
     {
-        while (count > 0)
+        (int outputs, int inputs) = _channels;
+        for (long done = 0; done < frames;)
         {
-            int phase = (int)_position & (_hop - 1);
-            int length = Math.Min(count, _hop - phase);
-            T* samples = (T*)_history.Start + _frame + _position;
-            Scalars.Copy(input, samples, length);
-            _screen.Admit(samples, length);
-            if (_head is not null && _segments.Length > 0)
+            int phase = (int)_position & (_hop - 1), length = (int)Math.Min(frames - done, _hop - phase);
+            T* samples = (T*)_history.Start + _ring + _position;
+            for (int channel = 0; channel < inputs; channel++)
             {
-                Samples<T>.Add(_head.Run(samples, length), _segments[0].Output + phase, output, length);
-            }
-            else
-            {
-                Scalars.Copy(_head is not null ? _head.Run(samples, length) : _segments[0].Output + phase, output, length);
+                Admit(input == null ? null : (T*)input + (done * inputs) + channel, samples + (channel * _pitch), length);
             }
 
-            _screen.Spoil(output, length);
-            _position += length;
-            if (phase + length == _hop)
+            if (_segments.Length == 0)
+            {
+                _voices.Take(0);
+            }
+
+            for (int channel = 0; channel < outputs; channel++)
+            {
+                Move(Play(channel, samples, new Extent(phase, phase + length)), 1, (T*)output + (done * outputs) + channel, outputs, length);
+            }
+
+            _screen.Spoil((T*)output + (done * outputs), outputs, length);
+            _voices.Advance(length);
+            (done, _position) = (done + length, _position + length == _ring ? 0 : _position + length);
+            if (phase + length == _hop && _segments.Length > 0)
             {
                 EndHop(samples + length);
             }
-
-            input += length;
-            output += length;
-            count -= length;
         }
     }
 
-    public void Reset()
+    public override void SetKernel(void* kernels, int taps, int fadeLength) => _voices.Offer(NewVoice((T*)kernels, taps, fadeLength));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Reset()
     {
         Scalars.Clear((byte*)_history.Start, _history.Bytes);
         _position = 0;
         _screen.Reset();
-        foreach (SegmentConvolver<T> segment in _segments)
+        _voices.Skip();
+        for (int index = 0; index < _segments.Length; index++)
         {
-            segment.Reset();
+            _voices.Current.Shares[index].Reset();
+            _segments[index].Reset(_voices.Current.Shares[index]);
         }
     }
 
-    public void Dispose()
+    public override void Dispose()
     {
         _history.Dispose();
-        foreach (SegmentConvolver<T> segment in _segments)
+        _voices.Dispose();
+        Array.ForEach(_segments, segment => segment.Dispose());
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Move(T* source, int sourceStep, T* target, int targetStep, int count)
+    {
+        if (sourceStep == targetStep)
         {
-            segment.Dispose();
+            Scalars.Copy(source, target, count);
+            return;
+        }
+
+        for (; count > 0; count--, source += sourceStep, target += targetStep)
+        {
+            *target = *source;
         }
     }
 
-    /// <summary>Each segment's output takes in that of the next longer one, so the shortest holds the sum of them all.</summary>
-    private void EndHop(T* end)
-    {
-        T* longer = null;
-        for (int index = _segments.Length - 1; index >= 0; index--)
-        {
-            SegmentConvolver<T> segment = _segments[index];
-            int phase = (int)_position & (segment.SectionLength - 1);
-            if (phase > 0)
-            {
-                segment.SumOlderTerms(phase);
-            }
-            else
-            {
-                segment.EndSection(end);
-                if (longer != null)
-                {
-                    Samples<T>.Add(segment.Output, longer, segment.Output, segment.SectionLength);
-                }
-            }
+    private Voice<T> NewVoice(T* kernels, int taps, int fadeLength) =>
+        new(new Responses<T>(kernels, _channels, new Extent(0, taps).Shifted(_partitioning.Delays.Start), _parts), _partitioning.Head, _segments, fadeLength);
 
-            longer = segment.Output + phase;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Admit(T* input, T* samples, int count)
+    {
+        if (input == null)
+        {
+            Scalars.Clear(samples, count);
+        }
+        else
+        {
+            Move(input, _channels.Inputs, samples, 1, count);
         }
 
-        if (_position == _frame)
+        _screen.Admit(samples, count);
+        Scalars.Copy(samples, samples - _ring, count);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private T* Play(int output, T* samples, Extent part)
+    {
+        _voices.Current.Play(output, samples, _pitch, part, _results.Start);
+        if (_voices is { Coming: { } coming, Faded: >= 0 })
         {
-            Scalars.Copy(end - _frame, (T*)_history.Start, _frame);
-            _position = 0;
+            T* other = _results.Start + _hop + DirectHead<T>.Overrun;
+            coming.Play(output, samples, _pitch, part, other);
+            _voices.Blend(_results.Start, other, (int)part.Length);
+        }
+
+        return _results.Start;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void EndHop(T* ends)
+    {
+        for (int index = 0; index < _segments.Length; index++)
+        {
+            _segments[index].EndHop(ends, _pitch, _voices.Current.Shares[index], _voices.Coming?.Shares[index]);
+        }
+
+        int longest = _segments[^1].Segment.SectionLength;
+        if ((_segments[^1].Heard & (longest - 1)) == 0)
+        {
+            _voices.Take(longest);
         }
     }
 }

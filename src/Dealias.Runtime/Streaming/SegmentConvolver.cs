@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Dealias.Codelets;
 using Dealias.Engine;
 using Dealias.Model;
@@ -6,126 +7,197 @@ using Dealias.Planning;
 
 namespace Dealias.Streaming;
 
-/// <summary>Overlap-save for one segment of a response, with a delay line of spectra.</summary>
+/// <summary>Overlap-save for one segment of the responses, with a delay line of spectra for each input.</summary>
 /// <remarks>
+/// <para>
 /// With Xⱼ the spectrum of sections j − 1 and j of the signal, and Hₚ that of partition p, section j + 1 of the output is the second half of
-/// the inverse of Σ Hₚ·Xⱼ₋ₚ. The transform is modulo x²ᴮ + 1, and what wraps around lands in the first half. Only the term p = 0 must wait
-/// for section j. The others are summed, a few bands at a time, while that section comes in.
+/// the inverse of Σ Hₚ·Xⱼ₋ₚ. The transform is modulo x²ᴮ + 1, and what wraps around lands in the first half.
+/// </para>
+/// <para>
+/// A <em>cycle</em> of B samples makes one section of output, and ends when that is due: the slack after section j has come in. The older
+/// terms are summed first, a few bands at a hop. The <em>tasks</em> must wait for section j, and share the last hops: each input's transform,
+/// and then each output's term p = 0 and its inverse.
+/// </para>
 /// </remarks>
 internal sealed unsafe class SegmentConvolver<T> : IDisposable
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private readonly Extent _partitions;
     private readonly SpectrumTransform<T> _transform;
-    private readonly KernelSpectra<T> _kernels;
     private readonly Call<T> _call;
     private readonly Pinned<ArrayMap> _maps;
+    private readonly NativeBuffer _delayLines;
+    private readonly Channels _channels;
+    private readonly long _stride;
+    private readonly int _hop;
 
-    /// <summary>The delay line, then the sum, then the output.</summary>
-    private readonly NativeBuffer _state;
-    private readonly T* _sum;
+    /// <summary>The time in a cycle of the first task.</summary>
+    private readonly int _firstTask;
 
-    /// <summary>The cell of the delay line that the next spectrum takes. The one that is p sections older is p cells further round.</summary>
+    /// <summary>The cell of the delay lines that the next spectra take. The one that is p sections older is p cells further round.</summary>
     private long _cell;
-    private long _bandsSummed;
+    private long _bandsDone;
+    private long _tasksDone;
+
+    /// <summary>Which of a share's two sections of output is being heard.</summary>
+    private int _side;
+    private int _time;
 
     /// <param name="segment">The segment.</param>
-    /// <param name="response">All the taps.</param>
-    /// <param name="delays">Their delays.</param>
+    /// <param name="channels">The channels.</param>
+    /// <param name="hop">The shortest section.</param>
     /// <param name="instructionSets">Those to choose from, widest first.</param>
-    public SegmentConvolver(Segment segment, ReadOnlySpan<T> response, Extent delays, InstructionSet[] instructionSets)
+    public SegmentConvolver(Segment segment, Channels channels, int hop, InstructionSet[] instructionSets)
     {
-        (SectionLength, _partitions) = segment;
-        Extent[] arrays = [new(0, 2 * SectionLength), new(0, SectionLength), new(SectionLength, 2 * SectionLength)];
-        Problem problem = new(Domain.Real, typeof(T) == typeof(float), [[arrays[0]], [arrays[1]]], [arrays[2]], [2 * SectionLength]);
+        int length = segment.SectionLength;
+        (Segment, _channels, _hop, _firstTask) = (segment, channels, hop, length - Math.Min(segment.Slack, length / 2));
+        Extent[] arrays = [new(0, 2 * length), new(0, length), new(length, 2 * length)];
+        Problem problem = new(Domain.Real, typeof(T) == typeof(float), [[arrays[0]], [arrays[1]]], [arrays[2]], [2 * length]);
 
         // Narrower vectors have smaller tiles, so they serve a short section without padding it.
-        InstructionSet[] sets = [.. instructionSets.Where(set => HasTileWithin(new VectorTarget(set, problem.IsSingle), SectionLength))];
-        Blueprint blueprint = Planner.Plan(problem, new Constraints(sets) { Method = ConvolutionMethod.RightAngle });
-        _transform = new SpectrumTransform<T>(blueprint);
+        InstructionSet[] sets = [.. instructionSets.Where(set => HasTileWithin(new VectorTarget(set, problem.IsSingle), length))];
+        Blueprint = Planner.Plan(problem, new Constraints(sets) { Method = ConvolutionMethod.RightAngle });
+        (_transform, _stride) = (new SpectrumTransform<T>(Blueprint), KernelSpectra<T>.StrideOf(Blueprint));
         _maps = new Pinned<ArrayMap>(Array.ConvertAll(arrays, extent => new ArrayMap(extent)));
         using Rollback rollback = new();
-        _kernels = rollback.Add(new KernelSpectra<T>(blueprint, _partitions.Length));
-        _call = rollback.Add(new Call<T>(1, blueprint.ScratchScalars));
-        _state = new NativeBuffer((((_partitions.End + 1) * _kernels.SignalStride) + SectionLength) * sizeof(T));
+        _call = rollback.Add(NewCall());
+        _delayLines = NativeBuffer.Zeroed(checked(channels.Inputs * segment.Partitions.End * _stride * sizeof(T)));
         rollback.Commit();
-        _sum = Spectrum(_partitions.End);
-        Output = Spectrum(_partitions.End + 1);
-        _call.Begin(Spectrum(0), default);
-        for (long partition = _partitions.Start; partition < _partitions.End; partition++)
-        {
-            long start = (partition + 1) * SectionLength;
-            Extent held = new Extent(start, start + SectionLength).Within(delays);
-            Span<T> taps = new(Output, SectionLength);
-            taps.Clear();
-            response.Slice((int)(held.Start - delays.Start), (int)held.Length).CopyTo(taps[(int)(held.Start - start)..]);
-            Transform(SpectrumTransform<T>.Kernel, Output, 0);
-            _kernels.Store(partition - _partitions.Start, Spectrum(0));
-        }
-
-        Reset();
     }
 
-    public int SectionLength { get; }
+    public Segment Segment { get; }
 
-    /// <summary>The segment's share of the output, for the section that is coming in.</summary>
-    public T* Output { get; }
+    public Blueprint Blueprint { get; }
 
-    /// <summary>Does the share of the older terms that is due once some samples of a section have come in.</summary>
-    public void SumOlderTerms(int samples)
+    /// <summary>Where the next hop starts in a share's two sections of output.</summary>
+    public int Heard => (_side * Segment.SectionLength) + _time;
+
+    /// <summary>Scratch for transforms on another thread than the stream's.</summary>
+    public Call<T> NewCall() => new(1, Blueprint.ScratchScalars);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Transform(int array, T* data, T* spectrum, Call<T> call)
     {
-        for (; _bandsSummed * SectionLength < _kernels.Bands * samples; _bandsSummed++)
+        call.Begin(spectrum, default);
+        _transform.Run(array, data, new Job<T> { Maps = _maps.Start, Scratch = call.Scratch }, call.Caller);
+    }
+
+    /// <summary>Does the work that is due at the end of a hop.</summary>
+    /// <param name="ends">The end of the first input so far, which two sections and the slack precede.</param>
+    /// <param name="pitch">The distance to the next input's.</param>
+    /// <param name="share">The segment's share of the responses.</param>
+    /// <param name="coming">The same of those that are being faded in, or null.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void EndHop(T* ends, long pitch, SegmentShare<T> share, SegmentShare<T>? coming)
+    {
+        _time += _hop;
+        for (long due = BandsDue(share); _bandsDone < due; _bandsDone++)
         {
-            _kernels.Clear(_bandsSummed, _sum);
-            long first = Math.Max(_partitions.Start, 1);
-            long wrap = Math.Max(first, _partitions.End - _cell);
-            AddTerms(_bandsSummed, first, wrap, _cell);
-            AddTerms(_bandsSummed, wrap, _partitions.End, _cell - _partitions.End);
+            (long band, long output) = Math.DivRem(_bandsDone, _channels.Outputs);
+            SumOlderTerms(share, (int)output, band);
+            SumOlderTerms(coming, (int)output, band);
+        }
+
+        for (long due = TasksDue(); _tasksDone < due; _tasksDone++)
+        {
+            long task = _tasksDone - _channels.Inputs;
+            if (task < 0)
+            {
+                T* sections = ends + (_tasksDone * pitch) - (_time + Segment.Slack + Segment.SectionLength);
+                Transform(SpectrumTransform<T>.Signal, sections, Spectrum((int)_tasksDone, _cell), _call);
+                continue;
+            }
+
+            Finish(share, (int)(task >> 1), inverts: (task & 1) == 1);
+            Finish(coming, (int)(task >> 1), inverts: (task & 1) == 1);
+        }
+
+        if (_time == Segment.SectionLength)
+        {
+            (_cell, _side) = ((_cell == 0 ? Segment.Partitions.End : _cell) - 1, 1 - _side);
+            (_time, _bandsDone, _tasksDone) = (0, 0, 0);
         }
     }
 
-    /// <summary>Ends a section, and makes the <see cref="Output"/> for the next.</summary>
-    /// <param name="end">The end of the signal so far, which at least two sections precede.</param>
-    public void EndSection(T* end)
+    /// <summary>Runs each kind of work once, so that it is compiled. The stream must then be reset.</summary>
+    public void Rehearse(SegmentShare<T> share)
     {
-        SumOlderTerms(SectionLength);
-        Transform(SpectrumTransform<T>.Signal, end - (2 * SectionLength), _cell);
-        for (long band = 0; band < _kernels.Bands; band++)
-        {
-            AddTerms(band, _partitions.Start, 1, _cell);
-        }
-
-        Transform(SpectrumTransform<T>.Output, Output, _partitions.End);
-        (_cell, _bandsSummed) = ((_cell == 0 ? _partitions.End : _cell) - 1, 0);
+        Transform(SpectrumTransform<T>.Signal, share.Output(0), Spectrum(0, 0), _call);
+        share.Kernels.AddProducts(0, Spectrum(0, 0), 0, Segment.Partitions.Length, share.Sum(0));
+        Transform(SpectrumTransform<T>.Output, share.Output(0), share.Sum(0), _call);
     }
 
-    public void Reset()
+    /// <summary>Goes back to the start of the stream. That is within a cycle, whose work on silence counts as done.</summary>
+    public void Reset(SegmentShare<T> share)
     {
-        Scalars.Clear((byte*)_state.Start, _state.Bytes);
-        (_cell, _bandsSummed) = (0, 0);
+        Scalars.Clear((byte*)_delayLines.Start, _delayLines.Bytes);
+        (_cell, _side, _time) = (0, 0, -Segment.Slack & (Segment.SectionLength - 1));
+        (_bandsDone, _tasksDone) = (BandsDue(share), TasksDue());
     }
 
     public void Dispose()
     {
-        _kernels.Dispose();
         _call.Dispose();
-        _state.Dispose();
+        _delayLines.Dispose();
     }
 
     private static bool HasTileWithin(VectorTarget target, int length) =>
         target.Lanes == 1 || CodeletSet.TilePackets(target)[0] * target.Lanes <= length;
 
-    private T* Spectrum(long cell) => (T*)_state.Start + (cell * _kernels.SignalStride);
-
-    /// <summary>Adds the terms of a range of partitions, whose signals lie in the cells that are their numbers plus a shift.</summary>
-    private void AddTerms(long band, long first, long end, long shift)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long BandsDue(SegmentShare<T> share)
     {
-        if (first < end)
+        (long bands, int last) = (share.Kernels.Bands * _channels.Outputs, Math.Max(_hop, _firstTask - _hop));
+        return _time >= last ? bands : bands * _time / last;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long TasksDue() => _time < _firstTask ? 0
+        : _time == Segment.SectionLength ? _channels.Tasks
+        : (long)_channels.Tasks * (_time - _firstTask + _hop) / (Segment.SectionLength - _firstTask + _hop);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private T* Spectrum(int input, long cell) => (T*)_delayLines.Start + (((input * Segment.Partitions.End) + cell) * _stride);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SumOlderTerms(SegmentShare<T>? share, int output, long band)
+    {
+        if (share is not null && share.Paths[output].Length > 0)
         {
-            _kernels.AddProducts(band, Spectrum(first + shift), first - _partitions.Start, end - first, _sum);
+            (long first, long end) = (Math.Max(Segment.Partitions.Start, 1), Segment.Partitions.End);
+            long wrap = Math.Max(first, end - _cell);
+            share.Kernels.Clear(band, share.Sum(output));
+            AddTerms(share, output, band, first, wrap, _cell);
+            AddTerms(share, output, band, wrap, end, _cell - end);
         }
     }
 
-    private void Transform(int array, T* data, long cell) => _transform.Run(
-        array, data, new Job<T> { Maps = _maps.Start, Scratch = _call.Scratch, Spectrum = cell * _kernels.SignalStride }, _call.Caller);
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Finish(SegmentShare<T>? share, int output, bool inverts)
+    {
+        if (share is null || share.Paths[output].Length == 0)
+        {
+            return;
+        }
+
+        for (long band = 0; !inverts && band < share.Kernels.Bands; band++)
+        {
+            AddTerms(share, output, band, Segment.Partitions.Start, 1, _cell);
+        }
+
+        if (inverts)
+        {
+            Transform(SpectrumTransform<T>.Output, share.Output(output) + ((1 - _side) * Segment.SectionLength), share.Sum(output), _call);
+        }
+    }
+
+    /// <summary>Adds the terms of a range of partitions, whose signals lie in the cells that are their numbers plus a shift.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddTerms(SegmentShare<T> share, int output, long band, long first, long end, long shift)
+    {
+        foreach (SignalPath path in first < end ? share.Paths[output] : default(ReadOnlySpan<SignalPath>))
+        {
+            long kernel = (path.Number * Segment.Partitions.Length) + first - Segment.Partitions.Start;
+            share.Kernels.AddProducts(band, Spectrum(path.Input, first + shift), kernel, end - first, share.Sum(output));
+        }
+    }
 }

@@ -15,7 +15,7 @@ internal sealed class LineChoices<T>(Constraints constraints)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>The cycles to move one complex value on its own, or to multiply it by another.</summary>
-    private const double ValueCycles = 2;
+    private const double ValueCycles = 3;
 
     private readonly VectorTarget[] _targets = Array.ConvertAll(constraints.InstructionSets, set => new VectorTarget(set, typeof(T) == typeof(float)));
 

@@ -77,7 +77,7 @@ internal sealed unsafe class RealRows<T> : Lines<T>
         (int lanes, Pinned<T> roots) = (builder.Target.Lanes, new(4 * count));
         for (nint index = 0; index < count; index++)
         {
-            T* place = roots.Start + index + (index & -lanes);
+            T* place = roots.Start + (2 * (index & -lanes)) + builder.Target.ColumnOf((int)(index % lanes));
             long turn = _half + (2 * (first + index));
             Twiddles<T>.Write(place, (4 * _half) - turn, 1, 4 * _half, imaginaryOffset: lanes);
             Twiddles<T>.Write(place + (2 * count), turn, 1, 4 * _half, imaginaryOffset: lanes);

@@ -40,8 +40,8 @@ internal sealed unsafe class Strip<T>
         int[] radices = Factorization.ForStrip(length, sorts: targetPitch > 0);
         (_lanes, _length, _sourcePitch) = (builder.Target.Lanes, length, sourcePitch);
         (_first, _last, Order) = (radices[0], radices[^1], new DigitOrder(radices, length));
-        CodeletForm form = sourcePitch > 0 ? CodeletForm.Interleaved : CodeletForm.Packets;
-        _split = builder.Edge(new CodeletKey(CodeletKind.Split, _first, _first, form, CodeletVariant.Untwiddled));
+        _split = builder.Edge(
+            sourcePitch > 0 ? new CodeletKey(CodeletKind.StripSplit, _first) : new(CodeletKind.Split, _first, _first, Variant: CodeletVariant.Untwiddled));
         _blocks = new Pinned<nint>(Arrays.Tabulate(_first, block => block * (length / _first) * sourcePitch));
         _levels = new Level[radices.Length - 2];
         for (int level = 0, rows = length / _first; level < _levels.Length; rows /= radices[++level])

@@ -8,10 +8,11 @@ namespace Dealias.Transforms;
 /// <summary>How wide strips are, and the cycles that they take by the coefficients of the convolutions' cost model.</summary>
 internal static class StripCosts
 {
-    private static readonly int StripBytes = int.Parse(Environment.GetEnvironmentVariable("SB") ?? "16384", null);
+    /// <summary>A strip that can should fill half of the first cache.</summary>
+    private const int StripBytes = 16 * 1024;
 
     /// <summary>A narrower strip spends too long on calls, and uses too little of each page. Above 2, a ragged packet overlaps its own strip.</summary>
-    private static readonly int LeastPackets = int.Parse(Environment.GetEnvironmentVariable("LP") ?? "8", null);
+    private const int LeastPackets = 8;
 
     public static Gangs Gangs(VectorTarget target, int length, nint columns)
     {

@@ -55,7 +55,7 @@ internal sealed unsafe class TurnedRow<T> : Lines<T>, ISteps<T>
             _positions.Start[_paddedHeight + lane] = (nint)_before.Order.Position(Index(lane, height));
         }
 
-        FillTwiddles();
+        FillTwiddles(builder.Target);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -137,10 +137,10 @@ internal sealed unsafe class TurnedRow<T> : Lines<T>, ISteps<T>
 
     private nint Padded(nint columns) => (columns + _lanes - 1) & -_lanes;
 
-    /// <summary>The column that a lane holds, counting through the packets. The last packet ends with the last column.</summary>
+    /// <summary>The column at a place of the packets. The last packet ends with the last column.</summary>
     private nint Index(nint lane, nint columns) => lane < (columns & -_lanes) ? lane : lane - Padded(columns) + columns;
 
-    private void FillTwiddles()
+    private void FillTwiddles(VectorTarget target)
     {
         T* packet = _twiddles.Start;
         for (int strip = 0; strip < _startsBefore.Length - 1; strip++)
@@ -153,8 +153,8 @@ internal sealed unsafe class TurnedRow<T> : Lines<T>, ISteps<T>
                     {
                         for (int lane = 0; lane < _lanes; lane++)
                         {
-                            long length = (long)_height * _width;
-                            Twiddles<T>.Write(packet + lane, length - Index(row, _height), Index(left + lane, _width), length, imaginaryOffset: _lanes);
+                            (long length, long column) = ((long)_height * _width, Index(left + target.ColumnOf(lane), _width));
+                            Twiddles<T>.Write(packet + lane, length - Index(row, _height), column, length, imaginaryOffset: _lanes);
                         }
                     }
                 }

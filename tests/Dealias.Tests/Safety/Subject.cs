@@ -19,10 +19,14 @@ internal sealed record Subject(IDisposable Value, Func<Array>[] Calls, IDisposab
         [typeof(PreparedKernel<>).Name] = Prepared,
         [typeof(ConvolutionLayer<>).Name] = Layer,
         [typeof(StreamingConvolver<>).Name] = Stream,
+        [typeof(MultichannelConvolver<>).Name] = Room,
+        [typeof(FourierPlan<>).Name] = Fourier,
         [typeof(GeneralConvolutionPlan<>).Name] = General,
         [typeof(MultipleConvolutionPlan<>).Name] = Multiple,
-        [nameof(CenteredConvolutionPlan)] = Centered,
-        [nameof(HermitianConvolutionPlan)] = Hermitian,
+        [nameof(CenteredConvolutionPlan)] = () => Centered(new CenteredConvolutionPlan([Length])),
+        [typeof(CenteredConvolutionPlan<>).Name] = () => Centered(new([Length])),
+        [nameof(HermitianConvolutionPlan)] = () => Hermitian(new HermitianConvolutionPlan([(2 * Length) - 1])),
+        [typeof(HermitianConvolutionPlan<>).Name] = () => Hermitian(new([(2 * Length) - 1])),
     };
 
     private static readonly ConvolutionOptions _options = new() { Mode = ConvolutionMode.Truncated, Method = ConvolutionMethod.RightAngle };
@@ -110,25 +114,31 @@ internal sealed record Subject(IDisposable Value, Func<Array>[] Calls, IDisposab
         return new(plan, [Into<double>(output => plan.Convolve([_real, _real, _real], output))]);
     }
 
-    private static Subject Centered()
+    private static Subject Room()
     {
-        CenteredConvolutionPlan plan = new([Length]);
-        return new(plan,
-        [
-            Into<Complex>(output => plan.Convolve([_complex, _complex], output)),
-            Into<Complex>(output => plan.Convolve([_complex, _complex], [output], _product)),
-        ]);
+        MultichannelConvolver<double> room = new([2, 2, 500], Values.Random<double>(2000, new Random(3)));
+        return new(room, [Into<double>(output => room.Process(_real, output)), Into<double>(_ => room.SetKernel(_real)), Into<double>(_ => room.Reset())]);
     }
 
-    private static Subject Hermitian()
+    private static Subject Fourier()
     {
-        HermitianConvolutionPlan plan = new([(2 * Length) - 1]);
-        return new(plan,
-        [
-            Into<Complex>(output => plan.Convolve([_complex, _complex], output)),
-            Into<Complex>(output => plan.Convolve([_complex, _complex], [output], _product)),
-        ]);
+        FourierPlan<Complex> plan = new([4, Length / 4]);
+        return new(plan, [Into<Complex>(output => plan.Forward(_complex, output)), Into<Complex>(output => plan.Inverse(_complex, output))]);
     }
+
+    private static Subject Centered(CenteredConvolutionPlan<Complex> plan) => new(plan,
+    [
+        Into<Complex>(output => plan.Convolve([_complex, _complex], output)),
+        Into<Complex>(output => plan.Convolve([_complex, _complex], [output], _product)),
+        Into<Complex>(output => plan.ToModes(_complex, output)),
+    ]);
+
+    private static Subject Hermitian(HermitianConvolutionPlan<Complex> plan) => new(plan,
+    [
+        Into<Complex>(output => plan.Convolve([_complex, _complex], output)),
+        Into<Complex>(output => plan.Convolve([_complex, _complex], [output], _product)),
+        Into<double>(output => plan.ToField(_complex, output), (2 * Length) - 1),
+    ]);
 
     private static Func<Array> Into<T>(Action<T[]> call, int length = Length)
     {

@@ -65,7 +65,7 @@ public sealed class StreamTests
     [InlineData(700, 40, new int[0])]
     public void EveryInstructionSetServesAnyPartitioning(int latency, int taps, int[] blocks)
     {
-        Partitioning partitioning = Partitioning.Of(new Extent(latency, latency + taps), blocks);
+        Partitioning partitioning = Partitioning.Of(new Extent(latency, latency + taps), new(1, 1), blocks);
         for (int narrowed = 0; narrowed < Processor.InstructionSets.Length; narrowed++)
         {
             Check<float>(partitioning, Processor.InstructionSets[narrowed..]);
@@ -80,12 +80,12 @@ public sealed class StreamTests
         for (int trial = 0; trial < 2000; trial++)
         {
             (int taps, int latency) = (Length(random, 24), Length(random, 18) - 1);
-            Partitioning partitioning = Partitioning.Choose(taps, latency);
+            Partitioning partitioning = Partitioning.Choose(new Extent(latency, latency + taps), new(1 + (trial % 3), 1 + (trial % 4)));
             long end = partitioning.Head.End;
-            foreach ((int block, Extent partitions) in partitioning.Segments)
+            foreach (Segment segment in partitioning.Segments)
             {
-                Extent held = partitions.Shifted(1).Times(block).Within(partitioning.Delays);
-                Assert.True(partitions.Start >= 0 && held.Length > 0 && held.Start == end, $"{taps} taps, latency {latency}");
+                (Extent held, Extent room) = (segment.Delays, segment.Partitions.Shifted(1).Times(segment.SectionLength).Shifted(segment.Slack));
+                Assert.True(segment.Partitions.Start >= 0 && held.Length > 0 && held.Start == end && room.Contains(held), $"{taps} taps, latency {latency}");
                 end = held.End;
             }
 
@@ -94,8 +94,8 @@ public sealed class StreamTests
         }
 
         // The examples of the manual.
-        Assert.Equal([256, 1024, 8192], Partitioning.Choose(96_000, 256).Segments.Select(segment => segment.SectionLength));
-        Assert.Equal([64, 1024, 8192], Partitioning.Choose(96_000, 0).Segments.Select(segment => segment.SectionLength));
+        Assert.Equal([256, 1024, 8192], Partitioning.Choose(new(256, 96_256), new(1, 1)).Segments.Select(segment => segment.SectionLength));
+        Assert.Equal([64, 1024, 8192], Partitioning.Choose(new(0, 96_000), new(1, 1)).Segments.Select(segment => segment.SectionLength));
     }
 
     [Theory]
@@ -175,10 +175,10 @@ public sealed class StreamTests
         where T : unmanaged, IFloatingPointIeee754<T> =>
         Check<T>(new Case([20_000], [(int)partitioning.Delays.Length]), (int)partitioning.Delays.Start, (signal, kernel) =>
         {
-            using PartitionedStream<T> stream = new(kernel, partitioning, sets);
             T[] samples = [.. signal, .. new T[partitioning.Delays.End - 1]];
-            fixed (T* start = samples)
+            fixed (T* start = samples, taps = kernel)
             {
+                using PartitionedStream<T> stream = new(taps, new(1, 1), 1, partitioning, sets);
                 stream.Process(start, start, samples.Length);
             }
 

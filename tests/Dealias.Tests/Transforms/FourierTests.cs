@@ -18,11 +18,11 @@ public class FourierTests
         }
     }
 
-    /// <summary>Each radix of the pass that sorts, in whole packets and a ragged one, and rows that are turned on the widest vectors.</summary>
+    /// <summary>Each radix of the first and the last pass, in whole packets and a ragged one, and rows that are turned on the widest vectors.</summary>
     [Fact]
     public void EveryCodeletSorts()
     {
-        Assert.All([2, 3, 4, 5, 6, 7, 8, 11], length => Dft.Check([length, 49], new() { Axes = [0] }, new Random(length)));
+        Assert.All([2, 3, 4, 5, 6, 7, 8, 11, 9, 14, 25, 32, 36, 49, 64], length => Dft.Check([length, 49], new() { Axes = [0] }, new Random(length)));
         Dft.Check([4096], new(), new Random(1));
     }
 

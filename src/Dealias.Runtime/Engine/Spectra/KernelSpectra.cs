@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Dealias.Codelets;
 using Dealias.Layouts;
 using Dealias.Model;
@@ -59,6 +60,7 @@ internal sealed unsafe class KernelSpectra<T> : IDisposable
     public void Clear(long band, T* sum) => Scalars.Clear(sum + (band * BandScalars), Length(band));
 
     /// <summary>In one band, adds Σ signals[j]·kernels[first + j], for j below a count, to a sum.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddProducts(long band, T* signals, long first, long count, T* sum)
     {
         signals += band * BandScalars;
@@ -79,6 +81,7 @@ internal sealed unsafe class KernelSpectra<T> : IDisposable
 
     private T* At(long band, long kernel) => (T*)_memory.Start + (band * BandScalars * _count) + (kernel * Length(band));
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddGroups(T* signals, T* kernels, long count, int length, T* sum)
     {
         byte* room = stackalloc byte[BandBytes + NativeBuffer.Alignment];
@@ -91,6 +94,7 @@ internal sealed unsafe class KernelSpectra<T> : IDisposable
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AddTerms(T* signal, T* kernel, long count, int length, T* sum)
     {
         nuint packets = (uint)length / (uint)_packet;
