@@ -12,7 +12,7 @@ namespace Dealias.Benchmarks.Sections;
 
 internal sealed unsafe class FourierSection : Section
 {
-    private static readonly (int[] Shape, double Target)[] _cases =
+    private static readonly (int[] Shape, double? Target)[] _cases =
         [([1024], 1.2), ([1 << 16], 1.2), ([360, 500], 1.2), ([512, 512], 1.5), ([64, 64, 64], 1.5), ([1000], 1), ([10007], 2)];
 
     public override string Name => "fourier";
@@ -24,7 +24,7 @@ internal sealed unsafe class FourierSection : Section
         Random random = new(Seed);
         IEnumerable<int[]> seeded = Enumerable.Range(0, 6).Select(index => Enumerable.Range(0, 1 + (index % 3))
             .Select(_ => (int)Math.Pow(2, (10 + (9 * random.NextDouble())) / (1 + (index % 3)))).ToArray());
-        foreach ((int[] shape, double? target) in _cases.Select(known => (known.Shape, (double?)known.Target)).Concat(seeded.Select(shape => (shape, (double?)null))))
+        foreach ((int[] shape, double? target) in _cases.Concat(seeded.Select(shape => (shape, default(double?)))))
         {
             yield return Measure<Complex>(shape, seconds) with { AtLeast = target };
             yield return Measure<double>(shape, seconds) with { AtLeast = target };

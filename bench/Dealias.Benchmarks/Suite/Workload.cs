@@ -68,12 +68,12 @@ internal static class Workload
     {
         var values = new T[length];
         Random random = new(seed);
-        foreach (ref float value in typeof(T) == typeof(float) ? MemoryMarshal.Cast<T, float>(values.AsSpan()) : [])
+        foreach (ref float value in Model.Element.Of<T>().IsSingle ? MemoryMarshal.Cast<T, float>(values.AsSpan()) : [])
         {
             value = random.NextSingle() - 0.5f;
         }
 
-        foreach (ref double value in typeof(T) == typeof(float) ? [] : MemoryMarshal.Cast<T, double>(values.AsSpan()))
+        foreach (ref double value in Model.Element.Of<T>().IsSingle ? [] : MemoryMarshal.Cast<T, double>(values.AsSpan()))
         {
             value = random.NextDouble() - 0.5;
         }

@@ -44,7 +44,7 @@ internal sealed class FourierFormulas(VectorTarget target, CodeletKey key)
         }
     }
 
-    /// <summary>One packet of each of W rows, times a packet of twiddles each, against W packets a stride apart, each with one column of them all.</summary>
+    /// <summary>One twiddled packet of each of W rows, against W packets a stride apart, each with one column of them all.</summary>
     public Codelet Turn()
     {
         MemoryRun twiddles = new("twiddles", "t");

@@ -108,7 +108,8 @@ public static partial class Convolution
 
     /// <inheritdoc cref="Correlate(ReadOnlySpan{double}, ReadOnlySpan{double}, ConvolutionMode)"/>
     [OverloadResolutionPriority(-2)]
-    public static ComplexSingle[] Correlate(ReadOnlySpan<ComplexSingle> signal, ReadOnlySpan<ComplexSingle> kernel, ConvolutionMode mode = ConvolutionMode.Full) =>
+    public static ComplexSingle[] Correlate(
+        ReadOnlySpan<ComplexSingle> signal, ReadOnlySpan<ComplexSingle> kernel, ConvolutionMode mode = ConvolutionMode.Full) =>
         Run(signal, kernel, In(mode), Direction.Correlation);
 
     /// <inheritdoc cref="Correlate(ReadOnlySpan{double}, ReadOnlySpan{double}, ConvolutionOptions)"/>

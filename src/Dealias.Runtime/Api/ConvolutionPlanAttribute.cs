@@ -40,6 +40,6 @@ public sealed class ConvolutionPlanAttribute : Attribute
     /// <inheritdoc cref="ConvolutionOptions.PaddedLengths"/>
     public int[]? PaddedLengths { get; set; }
 
-    /// <summary><see cref="double"/>, which is the default, <see cref="float"/>, <see cref="System.Numerics.Complex"/> or <see cref="ComplexSingle"/>.</summary>
+    /// <summary><see cref="double"/> (the default), <see cref="float"/>, <see cref="System.Numerics.Complex"/> or <see cref="ComplexSingle"/>.</summary>
     public Type ElementType { get; set; } = typeof(double);
 }

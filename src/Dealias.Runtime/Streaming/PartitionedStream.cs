@@ -131,10 +131,9 @@ internal sealed unsafe class PartitionedStream<T> : PartitionedStream
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Move(T* source, int sourceStep, T* target, int targetStep, int count)
     {
-        if (sourceStep == targetStep)
+        for (; sourceStep == targetStep && count >= Vector<T>.Count; count -= Vector<T>.Count, source += Vector<T>.Count, target += Vector<T>.Count)
         {
-            Scalars.Copy(source, target, count);
-            return;
+            Vector.Load(source).Store(target);
         }
 
         for (; count > 0; count--, source += sourceStep, target += targetStep)
@@ -159,7 +158,7 @@ internal sealed unsafe class PartitionedStream<T> : PartitionedStream
         }
 
         _screen.Admit(samples, count);
-        Scalars.Copy(samples, samples - _ring, count);
+        Move(samples, 1, samples - _ring, 1, count);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

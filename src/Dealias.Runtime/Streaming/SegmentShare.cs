@@ -19,7 +19,7 @@ internal sealed unsafe class SegmentShare<T> : IDisposable
         using Rollback rollback = new();
         Kernels = rollback.Add(new KernelSpectra<T>(convolver.Blueprint, Math.Max(1, Paths.Sum(paths => paths.Length)) * segment.Partitions.Length));
         _pitch = Kernels.SignalStride + (2 * segment.SectionLength);
-        _state = rollback.Add(new NativeBuffer(Paths.Length * _pitch * sizeof(T)));
+        _state = rollback.Add(new NativeBuffer(((Paths.Length * _pitch) + DirectHead<T>.Overrun) * sizeof(T)));
         using Call<T> call = convolver.NewCall();
         for (int output = 0; output < Paths.Length; output++)
         {

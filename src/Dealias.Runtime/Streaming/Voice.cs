@@ -44,9 +44,10 @@ internal sealed unsafe class Voice<T> : IDisposable
         _head.Run(output, samples, pitch, (int)part.Length, result);
         for (int index = 0; index < Shares.Length; index++)
         {
-            if (Shares[index].Paths[output].Length > 0)
+            T* heard = Shares[index].Output(output) + _segments[index].Heard + part.Start;
+            for (long at = 0, end = Shares[index].Paths[output].Length > 0 ? part.Length : 0; at < end; at += Vector<T>.Count)
             {
-                Samples<T>.Add(result, Shares[index].Output(output) + _segments[index].Heard + part.Start, result, part.Length);
+                (Vector.Load(result + at) + Vector.Load(heard + at)).Store(result + at);
             }
         }
     }

@@ -30,7 +30,8 @@ internal sealed class LineChoices<T>(Constraints constraints)
         IEnumerable<Choice<T>> columns =
             from target in _targets
             where !axis.IsReal && target.Lanes <= axis.Inner
-            select new Choice<T>(StripCosts.Of(target, axis.Length, axis.Inner) / axis.Inner, () => new Columns<T>(new(target), axis.Length, axis.Inner, scales));
+            let cost = StripCosts.Of(target, axis.Length, axis.Inner) / axis.Inner
+            select new Choice<T>(cost, () => new Columns<T>(new(target), axis.Length, axis.Inner, scales));
         return columns.Append(new(rows.Cost + (2 * ValueCycles * axis.Length), () => new ColumnsAsRows<T>(axis, rows.Build()))).MinBy(choice => choice.Cost);
     }
 

@@ -66,9 +66,9 @@ internal sealed unsafe class RealRows<T> : Lines<T>
         if (stretch.Turns > 0)
         {
             ref T roots = ref stretch.Roots.Start[isInverse ? stretch.Scalars : 0];
-            (nint own, nint partner) = (stretch.Own, stretch.Partner);
+            (nint own, nint partner, nuint turns) = (stretch.Own, stretch.Partner, stretch.Turns);
             stretch.Codelet.Run(
-                ref source[own], ref roots, ref target[own], ref source[partner], ref roots, ref target[partner], ref roots, ref roots, ref roots, stretch.Turns);
+                ref source[own], ref roots, ref target[own], ref source[partner], ref roots, ref target[partner], ref roots, ref roots, ref roots, turns);
         }
     }
 

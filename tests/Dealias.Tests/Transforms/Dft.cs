@@ -92,7 +92,8 @@ internal static class Dft
     }
 
     private static Complex[] Roots(int length) =>
-        [.. Enumerable.Range(0, length).Select(j => double.SinCosPi(-2.0 * (2 * j > length ? j - length : j) / length)).Select(root => new Complex(root.CosPi, root.SinPi))];
+        [.. Enumerable.Range(0, length).Select(j => double.SinCosPi(-2.0 * (2 * j > length ? j - length : j) / length))
+            .Select(root => new Complex(root.CosPi, root.SinPi))];
 
     private static Complex At(Complex[] field, int[] shape, int[] axes, Complex[][] roots, int[] mode, int axis = 0, int place = 0)
     {

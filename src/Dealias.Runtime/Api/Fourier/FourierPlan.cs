@@ -41,8 +41,8 @@ public sealed unsafe class FourierPlan<T> : IDisposable
     internal FourierPlan(FourierRequest request)
     {
         _pipeline = FourierPipeline.Create(request);
-        _field = new OperandRole("field", -1, request.Shape, sizeof(T), OperandUse.Input);
-        _spectrum = new OperandRole("spectrum", -1, request.SpectrumShape, request.Element.IsSingle ? sizeof(ComplexSingle) : sizeof(Complex), OperandUse.Input);
+        _field = new("field", -1, request.Shape, sizeof(T), OperandUse.Input);
+        _spectrum = new("spectrum", -1, request.SpectrumShape, request.Element.IsSingle ? sizeof(ComplexSingle) : sizeof(Complex), OperandUse.Input);
         (_writtenField, _writtenSpectrum) = (_field with { Use = OperandUse.Output }, _spectrum with { Use = OperandUse.Output });
     }
 

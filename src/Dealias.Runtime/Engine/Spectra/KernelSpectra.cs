@@ -77,8 +77,10 @@ internal sealed unsafe class KernelSpectra<T> : IDisposable
 
     public void Dispose() => _memory.Dispose();
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Length(long band) => (int)Math.Min(BandScalars, _scalars - (band * BandScalars));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private T* At(long band, long kernel) => (T*)_memory.Start + (band * BandScalars * _count) + (kernel * Length(band));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
