@@ -24,6 +24,9 @@ internal sealed class ConvolveCommand : JobCommand
     private readonly Option<string?> _bits = Flags.Parsed(
         "--bits", "N", "Write whole samples: 16 or 24 for a recording, 8 or 16 for a picture", "8, 16 or 24", word =>
             word is "8" or "16" or "24" ? word : null);
+    private readonly Option<bool> _exact = Flags.Switch("--exact", "Take two lists of integers, and give integers with no error");
+    private readonly Option<double?> _maxRelativeError = Flags.Positive<double>(
+        "--max-relative-error", "E", "Hold each output to this error, over the sum of its terms' sizes", "a number");
     private readonly bool _correlates;
 
     public ConvolveCommand(Terminal terminal, bool correlates)
@@ -35,7 +38,7 @@ internal sealed class ConvolveCommand : JobCommand
     {
         _correlates = correlates;
         Options.Insert(0, _output);
-        AddOptions(_table, _normalize, _normalizeKernel, _gain, _skipNaN, _bits);
+        AddOptions(_table, _normalize, _normalizeKernel, _gain, _skipNaN, _bits, _exact, _maxRelativeError);
     }
 
     public override string[] Examples => _correlates
@@ -58,6 +61,13 @@ internal sealed class ConvolveCommand : JobCommand
                 : throw new UsageException("--normalize-kernel and --kernel-gain both scale the kernel, so give one"),
             SkipsNaN = line.GetValue(_skipNaN),
         };
+        settings = settings with { Options = settings.Options with { MaxRelativeError = line.GetValue(_maxRelativeError) } };
+        if (line.GetValue(_exact))
+        {
+            RunExactly(line, signal, kernel, settings);
+            return;
+        }
+
         int? bits = line.GetValue(_bits) is { } word ? int.Parse(word, CultureInfo.InvariantCulture) : null;
         OutputFile? file = line.GetValue(_output) is { } path ? new(path, settings.Precision, bits)
             : bits is null ? null
@@ -101,6 +111,36 @@ internal sealed class ConvolveCommand : JobCommand
         if (job.Plan.Range.Loss is { } loss)
         {
             Terminal.Say($"warning: {loss} in single precision; try --precision double");
+        }
+    }
+
+    private void RunExactly(ParseResult line, string signal, string kernel, JobSettings settings)
+    {
+        string? other = settings.Options.Mode == ConvolutionMode.Circular ? "--mode circular" : Options
+            .FirstOrDefault(flag => line.GetResult(flag) is { Implicit: false } && flag.Name is not ("--exact" or "--output" or "--mode" or "--column"))?.Name;
+        OutputFile? file = other is not null ? throw new UsageException($"--exact does not go with {other}")
+            : line.GetValue(_output) is { } path ? new(path, settings.Precision) : null;
+        Inputs inputs = InputsOf(line, new ReadOptions());
+        long[] result;
+        if (file is not null)
+        {
+            ExactJob.Check(file);
+        }
+
+        using (DataReader signalFile = inputs.OpenSignal(signal), kernelFile = inputs.OpenKernel(kernel, Operand.Of(signalFile)))
+        {
+            result = ExactJob.Run(signalFile, kernelFile, settings);
+            Warn(signalFile);
+            Warn(kernelFile);
+        }
+
+        if (file is null)
+        {
+            Terminal.Print(output => ExactJob.Write(output, result));
+        }
+        else
+        {
+            ExactJob.Write(file, result);
         }
     }
 

@@ -25,7 +25,7 @@ internal abstract class ChannelPlan : IDisposable
 
     public abstract int ElementBytes { get; }
 
-    /// <summary>Plans without allocating. The library has complex numbers only in double precision.</summary>
+    /// <summary>Plans without allocating. Complex arithmetic is always in double precision.</summary>
     /// <exception cref="ArgumentException">The library refuses.</exception>
     public static ChannelPlan Create(int[] signal, int[] kernel, ConvolutionOptions options, bool isComplex, Precision precision) =>
         isComplex ? ChannelPlan<Complex>.Create(signal, kernel, options)

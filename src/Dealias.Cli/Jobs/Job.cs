@@ -48,7 +48,7 @@ internal abstract class Job : IDisposable
 
     protected JobSettings Settings { get; }
 
-    /// <summary>The precision that arrays are held in. The library has complex numbers only in double.</summary>
+    /// <summary>The precision that arrays are held in. Complex arithmetic is always in double.</summary>
     protected Precision Held => Pairing.IsComplex ? Precision.Double : Settings.Precision;
 
     /// <summary>A kernel is scaled before it is rounded.</summary>

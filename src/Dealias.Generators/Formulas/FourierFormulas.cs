@@ -39,7 +39,7 @@ internal sealed class FourierFormulas(VectorTarget target, CodeletKey key)
 
         ComplexTerm Twiddled(int t)
         {
-            (ComplexTerm value, ComplexTerm twiddle) = (_graph.LoadPacket(EdgeFormulas.Residue(t, streams: false), _lanes), _graph.BroadcastComplex(twiddles, t));
+            ComplexTerm value = _graph.LoadPacket(EdgeFormulas.Residue(t, streams: false), _lanes), twiddle = _graph.BroadcastComplex(twiddles, t);
             return t == 0 ? _graph.Multiply(twiddle.Real, value) : _graph.Multiply(value, twiddle);
         }
     }

@@ -28,10 +28,26 @@ internal sealed class PlanCache(long capacityBytes)
             ? plan
             : Find<T>([.. signal], [.. kernel], options);
 
+    /// <summary>A general plan of one axis and degree 2.</summary>
+    public GeneralConvolutionPlan<double> General(int length, int inputs, int outputs, ConvolutionOptions options) => Find(
+        [length],
+        [inputs, outputs],
+        options,
+        () => new GeneralConvolutionPlan<double>([length], inputs, outputs, degree: 2, options),
+        plan => plan.Pipeline);
+
     private ConvolutionPlan<T> Find<T>(int[] signal, int[] kernel, ConvolutionOptions options)
-        where T : unmanaged
+        where T : unmanaged => Find(
+        signal,
+        kernel,
+        options,
+        () => new ConvolutionPlan<T>(Runner.Of(PairRequest.Of(Element.Of<T>(), signal, nameof(signal), kernel, nameof(kernel), options))),
+        plan => plan.Pipeline);
+
+    private TPlan Find<TPlan>(int[] first, int[] second, ConvolutionOptions options, Func<TPlan> make, Func<TPlan, Pipeline> pipelineOf)
+        where TPlan : class
     {
-        Key key = new(typeof(T), new ValueList<int>(signal), new ValueList<int>(kernel), options);
+        Key key = new(typeof(TPlan), new ValueList<int>(first), new ValueList<int>(second), options);
         lock (_entries)
         {
             if (_entries.TryGetValue(key, out LinkedListNode<Entry>? node))
@@ -39,12 +55,12 @@ internal sealed class PlanCache(long capacityBytes)
                 _byAge.Remove(node);
                 _byAge.AddLast(node);
                 _newest = node.Value;
-                return (ConvolutionPlan<T>)node.Value.Plan;
+                return (TPlan)node.Value.Plan;
             }
         }
 
-        ConvolutionPlan<T> plan = new(Runner.Of(PairRequest.Of(Element.Of<T>(), signal, nameof(signal), kernel, nameof(kernel), options)));
-        Add(new Entry(key, plan, plan.Pipeline, plan.WorkspaceBytes + PlanBytes));
+        TPlan plan = make();
+        Add(new Entry(key, plan, pipelineOf(plan), pipelineOf(plan).Blueprint.WorkspaceBytes + PlanBytes));
         return plan;
     }
 
@@ -70,7 +86,7 @@ internal sealed class PlanCache(long capacityBytes)
         }
     }
 
-    private sealed record Key(Type Element, ValueList<int> Signal, ValueList<int> Kernel, ConvolutionOptions Options);
+    private sealed record Key(Type Plan, ValueList<int> First, ValueList<int> Second, ConvolutionOptions Options);
 
     private sealed record Entry(Key Key, object Plan, Pipeline Pipeline, long Bytes);
 }

@@ -10,15 +10,14 @@ internal sealed unsafe class Runner
     private readonly Pinned<ArrayMap> _convolution;
     private readonly Pinned<ArrayMap> _correlation;
     private readonly Func<Runner, Runner> _makeCounter;
+    private readonly ErrorGuard? _errorGuard;
     private readonly long _outputScalars;
     private readonly bool _exchangesInputs;
     private volatile bool _isDisposed;
 
     /// <summary>A runner that plans its counter when it needs one.</summary>
     public Runner(Request request, Pipeline pipeline)
-        : this(request, pipeline, static runner => Of(runner.Request.InDoublePrecision()).Closed())
-    {
-    }
+        : this(request, pipeline, static runner => Of(runner.Request.InDoublePrecision()).Closed()) => _errorGuard = ErrorGuard.For(this);
 
     public Runner(Request request, Pipeline pipeline, Func<Runner, Runner> makeCounter)
     {
@@ -60,6 +59,19 @@ internal sealed unsafe class Runner
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int[]? Run(void** arrays, Direction direction, in CallControl control, void* spectrum = null)
     {
+        if (_errorGuard is null)
+        {
+            return RunWithoutErrorGuard(arrays, direction, control, spectrum);
+        }
+
+        _errorGuard.Run(arrays, direction, control, spectrum);
+        return null;
+    }
+
+    /// <summary>The same with a transform's usual error, whatever the request's tolerance.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int[]? RunWithoutErrorGuard(void** arrays, Direction direction, in CallControl control, void* spectrum)
+    {
         InlineArray3<nint> room = default;
         bool isDone = !SlowPath.IsNeeded(arrays, direction)
             && Pipeline.TryRun(Ordered(arrays, spectrum, (void**)&room), MapsOf(direction), _outputScalars, spectrum, control);
@@ -69,12 +81,13 @@ internal sealed unsafe class Runner
         return exponents;
     }
 
-    /// <summary>The same for a pair whose arrays have strides. The slow path works on dense copies of them.</summary>
+    /// <summary>The same for a pair whose arrays have strides. The slow path, and the guard of a relative error, work on dense copies of them.</summary>
     public void Run(StridedArray* arrays, Direction direction, in CallControl control, void* spectrum = null)
     {
         StridedArray* ordered = stackalloc StridedArray[] { arrays[_exchangesInputs ? 1 : 0], arrays[_exchangesInputs ? 0 : 1], arrays[2] };
         ordered[1].Start = spectrum == null ? ordered[1].Start : null;
-        if (SlowPath.IsNeeded(arrays, direction) || !Pipeline.TryRun(ordered, MapsOf(direction), Request.ViewAxes, spectrum, control))
+        if (_errorGuard is not null || SlowPath.IsNeeded(arrays, direction)
+            || !Pipeline.TryRun(ordered, MapsOf(direction), Request.ViewAxes, spectrum, control))
         {
             SlowPath.Run(arrays, direction, control with { Progress = null });
         }

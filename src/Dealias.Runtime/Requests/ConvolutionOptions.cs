@@ -27,6 +27,13 @@ public sealed record ConvolutionOptions
     /// </summary>
     public IReadOnlyList<int>? Axes { get; init => field = ValueList.Copy(value); }
 
+    /// <summary>
+    /// The most error of each output, over the sum of its terms' magnitudes; or null for a transform's usual error, which is relative to the
+    /// whole result. Outputs that a transform cannot vouch for are summed directly, so a call may take as long as
+    /// <see cref="ConvolutionMethod.Direct"/> besides. It must be below 1, and at least 3e-14 in double precision or 2e-5 in single.
+    /// </summary>
+    public double? MaxRelativeError { get; init; }
+
     /// <summary>The method. By default the planner chooses.</summary>
     public ConvolutionMethod Method { get; init; }
 

@@ -26,6 +26,7 @@ internal sealed class LayerRequest
                 nameof(kernelShape));
         }
 
+        OptionChecks.RefuseTolerance(options);
         Channel = PairRequest.Of(element, signalShape[1..], kernelShape[2..], Honoured(options));
         OutputShape = [kernelShape[0], .. Channel.OutputShape];
         OutputLength = Shapes.Count(OutputShape, nameof(kernelShape));

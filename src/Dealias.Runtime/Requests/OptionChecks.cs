@@ -31,6 +31,7 @@ internal static class OptionChecks
             throw Refusal($"Axes is {options.Axes}, but only a ConvolutionPlan runs a batch, so it should be null.");
         }
 
+        RefuseTolerance(options);
         ConvolutionMethod method = options.Recipe?.Method ?? options.Method;
         if (method == ConvolutionMethod.Direct && options.FftLengths is not null)
         {
@@ -77,6 +78,14 @@ internal static class OptionChecks
         catch (PlanningException refusal)
         {
             throw Refusal(refusal.Message);
+        }
+    }
+
+    public static void RefuseTolerance(ConvolutionOptions options)
+    {
+        if (options.MaxRelativeError is { } tolerance)
+        {
+            throw Refusal(Invariant($"MaxRelativeError is {tolerance}, but only a ConvolutionPlan bounds each output's error, so it should be null."));
         }
     }
 

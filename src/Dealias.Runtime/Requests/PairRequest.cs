@@ -15,6 +15,7 @@ internal static class PairRequest
         Shapes.Count(kernel, kernelName);
         int[] convolved = Convolved(options.Axes, signal, signalName);
         RequestKind kind = new(element) { IsPair = true, IsCircular = options.Mode == ConvolutionMode.Circular, Boundary = options.Boundary };
+        kind = kind with { MaxRelativeError = Tolerance(options.MaxRelativeError, element) };
         AxisWindow[] windows = Windows(kind, signal, kernel, kernelName, convolved, options);
         foreach (int axis in Enumerable.Range(0, signal.Length).Except(convolved)
             .Where(axis => signal[axis] != kernel[axis] && signal[axis] > 1 && kernel[axis] > 1))
@@ -25,7 +26,16 @@ internal static class PairRequest
                 kernelName);
         }
 
-        return new Request(kind, [signal, kernel], windows, OptionChecks.Constraints(options with { Axes = null }, windows.Length), signalName);
+        ConvolutionOptions rest = options with { Axes = null, MaxRelativeError = null };
+        return new Request(kind, [signal, kernel], windows, OptionChecks.Constraints(rest, windows.Length), signalName);
+    }
+
+    /// <summary>The least is about 256 roundings, which the direct method keeps to.</summary>
+    private static double? Tolerance(double? tolerance, Element element)
+    {
+        double least = element.IsSingle ? 2e-5 : 3e-14;
+        return tolerance is null || (tolerance >= least && tolerance < 1) ? tolerance : throw OptionChecks.Refusal(
+            Invariant($"MaxRelativeError is {tolerance}, but in {(element.IsSingle ? "single" : "double")} precision it should be from {least:0e0} up to 1."));
     }
 
     /// <summary>The windows of the axes that are convolved.</summary>

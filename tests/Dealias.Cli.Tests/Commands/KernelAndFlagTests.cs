@@ -18,6 +18,10 @@ public sealed class KernelAndFlagTests : CommandTests
     [InlineData("convolve [1,2] [2,2] --kernel-gain sum", "0.5\n1.5\n1\n")]
     [InlineData("convolve [1] [3,4] --kernel-gain energy", "0.6\n0.8\n")]
     [InlineData("convolve [1] [3,4] --kernel-gain 20dB", "30\n40\n")]
+    [InlineData("convolve [2147483647,1] [2147483647,1] --exact", "4611686014132420609\n4294967294\n1\n")]
+    [InlineData("correlate [1,2,3,4] [1,10,100] --exact --mode valid", "321\n432\n")]
+    [InlineData("convolve [1,2,3] [1,10,100] --exact --mode same", "12\n123\n230\n")]
+    [InlineData("convolve [1e30,0,0,1] [1,1] --mode valid --method hybrid-rcm --max-relative-error 1e-9", "1E+30\n0\n1\n")]
     public void PrintsWhatWasTyped(string line, string expected) => Assert.Equal(expected, Printed(line));
 
     [Theory]
@@ -32,6 +36,13 @@ public sealed class KernelAndFlagTests : CommandTests
     [InlineData("convolve [1,2] [1] --bits 16", 2, "--bits is for a file")]
     [InlineData("convolve [1,2] [1] --bits 16 -o a.npy", 1, "--bits is for recordings and pictures")]
     [InlineData("convolve [1,2] [1] --kernel-gain 2 --normalize-kernel", 2, "give one")]
+    [InlineData("convolve [1,2.5] [1] --exact", 1, "value 2 is 2.5")]
+    [InlineData("convolve [9007199254740993] [1] --exact", 1, "below 2^53")]
+    [InlineData("convolve [4294967296] [4294967296] --exact", 1, "does not fit in 64 bits")]
+    [InlineData("convolve [[1,2],[3,4]] [1] --exact", 1, "it is 2x2")]
+    [InlineData("convolve [1] [1] --exact -o a.wav", 1, "write .npy or text")]
+    [InlineData("convolve [1] [1] --exact --normalize", 2, "does not go with --normalize")]
+    [InlineData("convolve [1] [1] --max-relative-error 1e-9 --precision single", 1, "from 2e-5")]
     public void NamesWhatIsWrong(string line, int exitCode, string cause) => AssertFails(line, exitCode, cause);
 
     [Theory]

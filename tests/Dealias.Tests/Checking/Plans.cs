@@ -1,4 +1,3 @@
-using System.Numerics;
 using Dealias.Codelets;
 using Dealias.Engine;
 using Dealias.Model;

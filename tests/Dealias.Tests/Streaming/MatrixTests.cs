@@ -138,7 +138,7 @@ public sealed class MatrixTests
         Assert.Throws<ArgumentException>("input", () => room.Process(new float[3], new float[1]));
         Assert.Throws<ArgumentException>("output", () => room.Process(samples, new float[4]));
         Assert.Throws<ArgumentException>("output", () => room.Process(samples, samples.AsSpan(0, 2)));
-        Assert.All([[], [1], [1, 2, 3, 4], [1, float.NaN]], (float[] kernels) => Assert.Throws<ArgumentException>("kernels", () => room.SetKernel(kernels)));
+        Assert.All([[], [1], [1, 2, 3, 4], [1, float.NaN]], (float[] taps) => Assert.Throws<ArgumentException>("kernels", () => room.SetKernel(taps)));
         Assert.Throws<ArgumentOutOfRangeException>("fadeLength", () => room.SetKernel([1, 1], -1));
         room.Process([1, 2, 3, 4], samples.AsSpan(0, 2));
         Assert.Equal([21, 43], samples[..2]);

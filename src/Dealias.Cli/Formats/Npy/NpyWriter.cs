@@ -12,16 +12,27 @@ internal static class NpyWriter
 
     public static void Write(Stream stream, BlockedArray array, Precision precision)
     {
-        string type = array.IsComplex ? $"c{2 * (int)precision}" : $"f{(int)precision}";
-        string shape = string.Join(", ", array.Shape) + (array.Shape.Length == 1 ? "," : "");
+        WriteHeader(stream, array.IsComplex ? $"c{2 * (int)precision}" : $"f{(int)precision}", array.Shape);
+        foreach (ReadOnlyMemory<double> block in array.Blocks)
+        {
+            SampleStream.Write(stream, precision, block.Span);
+        }
+    }
+
+    public static void Write(Stream stream, long[] integers)
+    {
+        WriteHeader(stream, "i8", [integers.Length]);
+        using BinaryWriter writer = new(stream, Encoding.ASCII, leaveOpen: true);
+        Array.ForEach(integers, writer.Write);
+    }
+
+    private static void WriteHeader(Stream stream, string type, long[] lengths)
+    {
+        string shape = string.Join(", ", lengths) + (lengths.Length == 1 ? "," : "");
         string dictionary = $"{{'descr': '<{type}', 'fortran_order': False, 'shape': ({shape}), }}";
         int length = ((PrefixLength + dictionary.Length + Alignment) / Alignment * Alignment) - PrefixLength;
 
         stream.Write([.. NpyHeader.Signature, 1, 0, (byte)length, (byte)(length >> 8)]);
         stream.Write(Encoding.ASCII.GetBytes(dictionary.PadRight(length - 1) + "\n"));
-        foreach (ReadOnlyMemory<double> block in array.Blocks)
-        {
-            SampleStream.Write(stream, precision, block.Span);
-        }
     }
 }

@@ -41,7 +41,7 @@ internal sealed unsafe class SeparableKernel<T> : Preparation<T>
 
     public override void Run(StridedArray* pair, Direction direction, in CallControl control)
     {
-        if (_pipeline.TryRun(pair[0], pair[2], direction, control))
+        if (Plan.Request.Kind.MaxRelativeError is null && _pipeline.TryRun(pair[0], pair[2], direction, control))
         {
             control.Progress?.Report(1);
             return;

@@ -128,7 +128,15 @@ internal sealed unsafe class SlowPath<T> : SlowPath
         pair[0].Read((T*)signal.Start);
         pair[1].Read((T*)kernel.Start);
         void** arrays = stackalloc void*[] { signal.Start, kernel.Start, output.Start };
-        Run(arrays, direction, control);
+        if (_request.Kind.MaxRelativeError is null)
+        {
+            Run(arrays, direction, control);
+        }
+        else
+        {
+            _runner.Run(arrays, direction, control);
+        }
+
         pair[2].Write((T*)output.Start);
     }
 

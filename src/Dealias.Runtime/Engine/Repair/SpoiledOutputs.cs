@@ -30,8 +30,7 @@ internal readonly unsafe struct SpoiledOutputs<T>(ArrayView[] views, int input, 
     /// <summary>Adds the corners of the boxes of one item or channel of the input, whose outputs start at an offset.</summary>
     public void AddCorners(T* data, long offset)
     {
-        ArrayView view = views[input];
-        ArrayMap map = new(view, 3, view.Rows.Live, view.Columns.Live.Times(Parts));
+        ArrayMap map = DenseInput<T>.MapOf(views[input]);
         T* stage = stackalloc T[StagedScalars];
         (long planes, long rows, long columns) = (1, 1, 1);
         for (int other = 0; other < views.Length - 1; other++)

@@ -93,12 +93,10 @@ internal sealed class Request
     public static long Stride(int[] shape, int axis) => shape.Skip(axis + 1).Aggregate(1L, (stride, length) => stride * length);
 
     /// <summary>The same result in double precision, with all the choices but the threads left to the planner.</summary>
-    public Request InDoublePrecision() => new(
-        Kind with { Element = Kind.Element with { IsSingle = false } },
-        InputShapes,
-        Array.ConvertAll(Windows, window => window with { PaddedLength = window.LeastLength }),
-        new Constraints(_choices.InstructionSets) { MaxThreads = _choices.MaxThreads },
-        "");
+    public Request InDoublePrecision() => Freed(Kind with { Element = Kind.Element with { IsSingle = false } }, ConvolutionMethod.Auto);
+
+    /// <summary>The same result by the direct method.</summary>
+    public Request Summed() => Freed(Kind, ConvolutionMethod.Direct);
 
     /// <summary>The inputs and then the outputs, as a form of the problem sees them.</summary>
     public ArrayView[] Views(Problem form, Direction direction)
@@ -137,6 +135,13 @@ internal sealed class Request
         ? [.. Enumerable.Range((int)FirstReached(window, Direction.Correlation), OutputShape[axis])]
         : throw new ArgumentOutOfRangeException(
             nameof(axis), axis, $"The axis should be one that is convolved: {string.Join(", ", Windows.Select(other => other.Axis))}.");
+
+    private Request Freed(RequestKind kind, ConvolutionMethod method) => new(
+        kind,
+        InputShapes,
+        Array.ConvertAll(Windows, window => window with { PaddedLength = window.LeastLength }),
+        new Constraints(_choices.InstructionSets) { MaxThreads = _choices.MaxThreads, Method = method },
+        "");
 
     private AxisWindow? WindowOf(int axis) => Array.Find(Windows, window => window.Axis == axis);
 

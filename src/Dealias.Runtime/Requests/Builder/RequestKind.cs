@@ -18,6 +18,9 @@ internal sealed record RequestKind(Element Element)
 
     public ConvolutionBoundary Boundary { get => IsCircular ? ConvolutionBoundary.Periodic : field; init; }
 
+    /// <summary>For a pair, the most error of each output over the sum of its terms' magnitudes, or null.</summary>
+    public double? MaxRelativeError { get; init; }
+
     /// <inheritdoc cref="Problem.HasMultiplier"/>
     public bool HasMultiplier { get; init; }
 
