@@ -23,7 +23,7 @@ public class ExactTests
         Assert.Throws<OverflowException>(() => Exact([long.MinValue], [long.MinValue]));
         Assert.Equal(6, Convolution.ConvolveModulo([-1, .. new long[zeros]], [1, .. new long[zeros]], 7)[0]);
         Assert.Throws<ArgumentException>("kernel", () => Convolution.ConvolveExact([1], []));
-        Assert.All([0, -1, Huge + 1], modulus => Assert.Throws<ArgumentOutOfRangeException>("modulus", () => Convolution.ConvolveModulo([1], [1], modulus)));
+        Assert.All([0, -1, Huge + 1], wrong => Assert.Throws<ArgumentOutOfRangeException>("modulus", () => Convolution.ConvolveModulo([1], [1], wrong)));
 
         long[] Exact(long[] a, long[] b) => Convolution.ConvolveExact([.. a, .. new long[zeros]], [.. b, .. new long[zeros]])[..^(2 * zeros)];
     }
