@@ -24,7 +24,9 @@ internal sealed unsafe class RowsAsColumns<T> : Lines<T>
     {
         T* copy = gang.Scratch;
         new Transposition<T>(copy, 2 * Gangs.Size, gang.Source, gang.SourceStep, 2).Run(_length, gang.Count, Transposition<T>.Way.FromDense, SampleType.Scalar);
-        _columns.Run(gang with { Source = copy, Target = copy, Scratch = copy + _copyScalars }, worker);
+
+        // A strip takes at least a packet. Lanes beyond the rows hold stale values, which meet no others.
+        _columns.Run(gang with { Source = copy, Target = copy, Count = Math.Max(gang.Count, Gangs.Granule), Scratch = copy + _copyScalars }, worker);
         new Transposition<T>(copy, 2 * Gangs.Size, gang.Target, gang.TargetStep, 2).Run(_length, gang.Count, Transposition<T>.Way.ToDense, SampleType.Scalar);
     }
 }
@@ -45,7 +47,7 @@ internal sealed unsafe class ColumnsAsRows<T> : Lines<T>
     /// <param name="rows">What transforms as many rows as <see cref="Copied"/> says.</param>
     public ColumnsAsRows(AxisShape axis, Lines<T> rows)
     {
-        // Every gang must have as many lines as the rows want at least.
+        // Rows that go in gangs take each of these whole.
         (_rows, _axis, _pitch, Gangs) = (rows, axis, (nint)Layout.Pitch(axis.SpectrumScalars), rows.Gangs.Size > 1 ? rows.Gangs : new(1, Copied(axis)));
         _copyScalars = _pitch * Gangs.Size;
         (SharedScalars, WorkerScalars, TableScalars) = ((2 * _copyScalars) + rows.SharedScalars, rows.WorkerScalars, rows.TableScalars);

@@ -64,6 +64,7 @@ public class FourierTests
     [InlineData(new[] { 3000, 3 }, new[] { 1, 0 })]
     [InlineData(new[] { 139, 149 }, new[] { 0, 1 })]
     [InlineData(new[] { 1031, 20 }, new[] { 1, 0 })]
+    [InlineData(new[] { 47, 17 }, new[] { 0 })]
     [InlineData(new[] { 5000, 6 }, new[] { 1 })]
     public void LopsidedShapesMatchTheDefinition(int[] shape, int[] axes) => Dft.Check(shape, new() { Axes = axes }, new Random(1));
 
