@@ -25,6 +25,7 @@ public class GuardedKernelTests
             {
                 ConvolutionPlan<double> => Check<double, double>,
                 ConvolutionPlan<float> => Check<float, float>,
+                ConvolutionPlan<ComplexSingle> => Check<ComplexSingle, float>,
                 _ => Check<Complex, double>,
             };
             check(plan, kernels);

@@ -36,7 +36,9 @@ internal static class Factorization
         AddPasses(radices, length, new VectorTarget(InstructionSet.Scalar, IsSingle: false));
         int last = sorts ? Take(radices.FindLastIndex(radix => radix <= CodeletSet.LargestLeaf)) : 1;
         int first = Take(radices.FindLastIndex(radix => radix <= CodeletSet.LargestLeaf));
-        return [first, .. radices, last];
+
+        // The sort twiddles and scales all its blocks, which is too much work for a radix of 2.
+        return last == 2 && first > 1 ? [last, .. radices, first] : [first, .. radices, last];
 
         int Take(int index)
         {

@@ -10,8 +10,8 @@ public class MultiArrayRefusalTests
     [Fact]
     public void EveryOptionIsAccountedFor() => Assert.Equal(
         [
-            "Axes", "Boundary", "FftLengths", "MaxThreads", "MaxWorkspaceBytes", "Method", "Mode", "PaddedLengths", "Recipe", "TuningTable",
-            "Window",
+            "Axes", "Boundary", "FftLengths", "MaxRelativeError", "MaxThreads", "MaxWorkspaceBytes", "Method", "Mode", "PaddedLengths", "Recipe",
+            "TuningTable", "Window",
         ],
         typeof(ConvolutionOptions).GetProperties().Select(property => property.Name).Order(StringComparer.Ordinal));
 
