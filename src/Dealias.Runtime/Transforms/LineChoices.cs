@@ -28,8 +28,8 @@ internal sealed class LineChoices<T>(Constraints constraints)
 
         Choice<T> rows = Rows(axis, ColumnsAsRows<T>.Copied(axis), scales);
         IEnumerable<Choice<T>> columns =
-            from target in _targets
-            where !axis.IsReal && target.Lanes <= axis.Inner
+            from target in _targets.Where(target => target.Lanes <= axis.Inner).Take(1)
+            where !axis.IsReal
             let cost = StripCosts.Of(target, axis.Length, axis.Inner) / axis.Inner
             select new Choice<T>(cost, () => new Columns<T>(new(target), axis.Length, axis.Inner, scales));
         return columns.Append(new(rows.Cost + (2 * ValueCycles * axis.Length), () => new ColumnsAsRows<T>(axis, rows.Build()))).MinBy(choice => choice.Cost);
