@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Diagnostics.Tracing;
 using System.Runtime.CompilerServices;
+using System.Runtime.Loader;
 
 namespace Dealias.Tests.Coverage;
 
@@ -19,8 +20,10 @@ internal sealed class JitLog : EventListener
     /// <summary>For each codelet that has run, as <c>Target+Name</c>, whether it was optimised.</summary>
     public static ConcurrentDictionary<string, bool> Compiled { get; } = [];
 
+    /// <summary>A test may load this assembly again. A second listener would restart the runtime's session, which loses events.</summary>
     [ModuleInitializer]
-    public static void Start() => _listener ??= new JitLog();
+    public static void Start() =>
+        _listener ??= AssemblyLoadContext.GetLoadContext(typeof(JitLog).Assembly) == AssemblyLoadContext.Default ? new JitLog() : null;
 
     protected override void OnEventSourceCreated(EventSource eventSource)
     {
