@@ -1,47 +1,54 @@
-using Dealias;
+using System.CommandLine;
 using Dealias.Mpi;
+using TaylorGreen;
 
-// Blurs one Gaussian with another. Each rank makes only its own slabs, and checks its part of the result against the closed form.
-using MpiCommunicator world = MpiCommunicator.OpenWorld();
-int length = 64;
-if (args.Length > 1 || (args.Length == 1 && !(int.TryParse(args[0], out length) && length >= 48)))
+Option<int> modes = new("--modes") { Description = "The number of modes on each axis, from 4 to 4096.", DefaultValueFactory = _ => 64 };
+Option<int> steps = new("--steps") { Description = "The number of steps to take.", DefaultValueFactory = _ => 100 };
+Option<double> step = new("--dt") { Description = "The time that a step covers.", DefaultValueFactory = _ => 0.01 };
+Option<double> viscosity = new("--viscosity") { Description = "One over the Reynolds number.", DefaultValueFactory = _ => 0.01 };
+Option<string> save = new("--save") { Description = "A file for the last state." };
+Option<string> restart = new("--restart") { Description = "A state to go on from, which any number of ranks may have saved." };
+RootCommand command = new("Follows the Taylor-Green vortex on the ranks of an MPI job.") { modes, steps, step, viscosity, save, restart };
+command.SetAction(parsed => Run(
+    parsed.GetValue(modes), parsed.GetValue(steps), parsed.GetValue(step), parsed.GetValue(viscosity), parsed.GetValue(save), parsed.GetValue(restart)));
+return command.Parse(args).Invoke();
+
+static int Run(int modes, int steps, double step, double viscosity, string? save, string? restart)
 {
-    Console.Error.WriteLine("The only argument is the length of each axis, which should be at least 48.");
-    return 1;
-}
-
-int[] shape = [length, length, length];
-using DistributedConvolutionPlan<double> plan = new(world, shape, shape, new ConvolutionOptions { Mode = ConvolutionMode.Same });
-
-double variance = length * length / 400.0;
-double[] signal = Gaussian(plan.SignalSlab, variance);
-double[] kernel = Gaussian(plan.KernelSlab, variance / 2);
-double[] output = new double[plan.OutputSlab.Length];
-plan.Convolve(signal, kernel, output);
-
-// Variances add.
-double peak = Math.Pow(3 * Math.PI * variance, -1.5);
-double error =
-    Gaussian(plan.OutputSlab, 1.5 * variance).Zip(output, (exact, value) => Math.Abs(exact - value) / peak).DefaultIfEmpty().Max();
-Console.WriteLine(
-    $"Rank {world.Rank} of {world.Size} holds {plan.OutputSlab.Shape[1]} indices from {plan.OutputSlab.Start}, "
-        + $"sent {plan.BytesSent / 1e6:0.0} MB, and is within {error:0.0e0} of the closed form.");
-return error < 1e-12 ? 0 : 1;
-
-double[] Gaussian(Slab slab, double variance)
-{
-    double[] line = [.. Enumerable.Range(-((length - 1) / 2), length).Select(x => Math.Exp(-x * x / (2 * variance)) / Math.Sqrt(2 * Math.PI * variance))];
-    double[] values = new double[slab.Length];
-    for (int i = 0, element = 0; i < slab.Shape[0]; i++)
+    if (modes is < 4 or > 4096 || steps < 0 || !double.IsFinite(step) || !double.IsFinite(viscosity) || step <= 0 || viscosity < 0)
     {
-        for (int j = 0; j < slab.Shape[1]; j++)
+        Console.Error.WriteLine("--modes should be from 4 to 4096, --dt above 0, and --steps and --viscosity at least 0.");
+        return 1;
+    }
+
+    using MpiCommunicator world = MpiCommunicator.OpenWorld();
+    using Vortex flow = new(world, modes, viscosity);
+    TextWriter output = world.Rank == 0 ? Console.Out : TextWriter.Null;
+    double start = restart is null ? 0 : StateFile.Load(world, flow, restart);
+    output.WriteLine($"{"time",8} {"energy",18} {"enstrophy",18} {"rate of loss",18} {"max |u|",9}");
+    for (int taken = 0; taken <= steps; taken++)
+    {
+        if (taken % Math.Max(1, steps / 10) == 0 || taken == steps)
         {
-            for (int k = 0; k < slab.Shape[2]; k++)
+            (double energy, double enstrophy, double loss, double speed) = flow.Measure();
+            output.WriteLine($"{start + (taken * step),8:F3} {energy,18:F15} {enstrophy,18:F15} {loss,18:F15} {speed,9:F6}");
+            if (!double.IsFinite(energy))
             {
-                values[element++] = line[i] * line[slab.Start + j] * line[k];
+                output.WriteLine("The flow has blown up. Take a smaller --dt.");
+                return 1;
             }
+        }
+
+        if (taken < steps)
+        {
+            flow.Step(step);
         }
     }
 
-    return values;
+    if (save is not null)
+    {
+        StateFile.Save(world, flow, start + (steps * step), save);
+    }
+
+    return 0;
 }

@@ -34,7 +34,7 @@ internal sealed unsafe class LargeChecks(MpiCommunicator world)
         ConvolutionOptions options = new() { Window = [1298..1300, 0..^0, 1297..1300] };
         using DistributedConvolutionPlan<float> plan = new(world, [1300, 1300, 1300], [1, 2, 1], options);
         (Slab from, Slab to) = (plan.SignalSlab, plan.OutputSlab);
-        Assert.Equal(2_197_000_000, Slabs.Sum(world, from.Length));
+        Assert.Equal(2_197_000_000, world.Sum(from.Length));
         float* signal = (float*)NativeMemory.AllocZeroed((nuint)from.Length, sizeof(float));
         for (int row = 0; row < from.Shape[1]; row++)
         {
@@ -50,6 +50,6 @@ internal sealed unsafe class LargeChecks(MpiCommunicator world)
             expected[((1301 + row) * 3) + 2] = row - 1 + (row % 1300);
         }
 
-        Slabs.Match(world, plan, expected, output, "The corner");
+        Slabs.Match(world, plan.OutputSlab, expected, output, "The corner");
     }
 }

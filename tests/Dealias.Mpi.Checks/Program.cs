@@ -9,10 +9,15 @@ if (args is ["mpi.net"])
     return 0;
 }
 
+if (args is ["ending", string ending])
+{
+    return Endings.Run(ending);
+}
+
 using MpiCommunicator world = MpiCommunicator.OpenWorld();
 object[] suites = args is ["large"]
     ? [new LargeChecks(world)]
-    : [new ResultChecks(world), new HermitianChecks(world), new TrafficChecks(world), new RefusalChecks(world)];
+    : [new ResultChecks(world), new HermitianChecks(world), new TrafficChecks(world), new RefusalChecks(world), new CommunicatorChecks(world)];
 int passed = 0;
 foreach (object suite in suites)
 {

@@ -54,6 +54,7 @@ internal sealed class RefusalChecks(MpiCommunicator world)
             Refused("should be the same", () => Plan([8, 8], _isCulprit ? new() { Mode = ConvolutionMode.Same } : null));
             using DistributedConvolutionPlan<double> first = new(world, [4, 4], [4, 4]), second = new(world, [4, 4], [4, 4]);
             Assert.Contains("different plans", Assert.Throws<InvalidOperationException>(() => Call(_isCulprit ? first : second)).Message);
+            Assert.Contains("Sum and Max", Assert.Throws<InvalidOperationException>(() => _isCulprit ? world.Sum(1) : world.Max(1)).Message);
         }
     }
 
@@ -67,6 +68,39 @@ internal sealed class RefusalChecks(MpiCommunicator world)
         Refused("overlaps signal", () => plan.Convolve(_isCulprit ? room.AsSpan(0, signal.Length) : signal, kernel, room.AsSpan(1)));
         plan.Convolve(signal, kernel, room.AsSpan(1));
         Assert.Equal(signal.Select(value => 2 * value), room[1..], (a, b) => Math.Abs(a - b) < 1e-14);
+    }
+
+    public void BadFieldsAreRefused()
+    {
+        using DistributedHermitianPlan plan = new(world, [6, 8, 6]);
+        (double[] field, var modes) = (new double[plan.FieldSlab.Length], new Complex[plan.OutputSlab.Length]);
+        Refused("field", () => plan.ToModes(_isCulprit ? new double[1] : field, modes));
+        Refused("modes", () => plan.ToField(_isCulprit ? new Complex[1] : modes, field));
+        Refused("modes", () => plan.Symmetrize(_isCulprit ? new Complex[1] : modes));
+        Refused("axis", () => plan.Wavenumbers(3));
+    }
+
+    public void BadWholesAreRefused()
+    {
+        using DistributedConvolutionPlan<double> plan = new(world, [3, 8, 2], [1, 1, 1]);
+        double[] part = new double[plan.SignalSlab.Length];
+        Refused("The whole has 47 elements, but the plan needs 48", () => world.Gather<double>(plan.SignalSlab, part, new double[47]));
+        Refused("The part has", () => world.Scatter<double>(plan.SignalSlab, new double[48], _isCulprit ? [] : part));
+        Refused("The root should be", () => world.Gather<double>(plan.SignalSlab, part, new double[48], _isCulprit ? world.Size : 0));
+    }
+
+    public void ADisposedKernelIsRefused()
+    {
+        using DistributedConvolutionPlan<double> plan = new(world, [4, 4], [4, 4]);
+        using DistributedPreparedKernel<double> kernel = plan.Prepare(new double[plan.KernelSlab.Length]);
+        Refused("The kernel has", () => plan.Prepare(new double[plan.KernelSlab.Length + (_isCulprit ? 1 : 0)]).Dispose());
+        if (_isCulprit)
+        {
+            kernel.Dispose();
+        }
+
+        (double[] signal, double[] output) = (new double[plan.SignalSlab.Length], new double[plan.OutputSlab.Length]);
+        Assert.Contains("disposed", Assert.ThrowsAny<InvalidOperationException>(() => kernel.Convolve(signal, output)).Message);
     }
 
     public void BadListsAreRefused()

@@ -25,8 +25,8 @@ internal sealed class ResultChecks(MpiCommunicator world)
                     : Array.ConvertAll(signal, length => random.Next(length / 2, length - 1)..^random.Next(2)),
             };
             Action<MpiCommunicator, int[], int[], ConvolutionOptions>[] checks =
-                [Slabs.Check<double>, Slabs.Check<Complex>, Slabs.Check<float>];
-            checks[trial % 3](world, signal, kernel, options);
+                [Slabs.Check<double>, Slabs.Check<Complex>, Slabs.Check<float>, Slabs.Check<ComplexSingle>];
+            checks[trial / 4 % 4](world, signal, kernel, options);
         }
     }
 
@@ -85,6 +85,8 @@ internal sealed class ResultChecks(MpiCommunicator world)
         using MpiCommunicator half = world.Split(world.Rank % 2);
         using MpiCommunicator adopted = MpiCommunicator.FromHandle(half.Handle);
         Assert.Equal((world.Rank / 2, (world.Size + 1 - (world.Rank % 2)) / 2), (adopted.Rank, adopted.Size));
+        Assert.Equal(half.Handle, adopted.Handle);
+        Assert.True(world.Handle != 0x44000000 || half.Handle == (int)half.Handle, "MPICH's handle should be its int, widened.");
         Slabs.Check<double>(adopted, [7 + (world.Rank % 2), 9, 5], [3, 4, 5], new());
     }
 

@@ -31,7 +31,7 @@ internal sealed class TrafficChecks(MpiCommunicator world)
         using DistributedHermitianPlan plan = new(world, [16, 12, 16], options: new() { PaddedLengths = [24, 18, 24] });
         var slab = new Complex[plan.OutputSlab.Length];
         plan.Convolve([slab, slab], slab);
-        Assert.Equal(world.Size * Formula(3, 24, 11 * 8), Slabs.Sum(world, plan.BytesSent));
+        Assert.Equal(world.Size * Formula(3, 24, 11 * 8), world.Sum(plan.BytesSent));
     }
 
     /// <summary>Layouts are only arithmetic, so those of the documented model can be made, and their messages added up.</summary>

@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using Dealias.Engine;
 using Dealias.Model;
 using Dealias.Requests;
 
@@ -9,6 +12,9 @@ public sealed unsafe class DistributedConvolutionPlan<T> : DistributedPlan<T>
     where T : unmanaged
 {
     private readonly OperandRole[] _roles;
+
+    /// <summary>This rank's slab of the kernel reversed and conjugated, from the first correlation on.</summary>
+    private T[]? _adjoint;
 
     /// <summary>Plans a convolution on every rank, and allocates its workspace.</summary>
     /// <param name="communicator">The ranks. It must outlive the plan's calls.</param>
@@ -47,25 +53,93 @@ public sealed unsafe class DistributedConvolutionPlan<T> : DistributedPlan<T>
     /// <exception cref="ArgumentException">On some rank, a slab has the wrong length, or the output overlaps an input in part.</exception>
     /// <exception cref="ObjectDisposedException">The plan or its communicator has been disposed.</exception>
     /// <exception cref="InvalidOperationException">Another rank has failed for another cause, or has called another plan.</exception>
-    public void Convolve(ReadOnlySpan<T> signal, ReadOnlySpan<T> kernel, Span<T> output)
-    {
-        Exception? fault = null;
-        try
-        {
-            Shapes.CheckLength(signal.Length, SignalSlab.Length, SignalSlab.Lengths, nameof(signal));
-            Shapes.CheckLength(kernel.Length, KernelSlab.Length, KernelSlab.Lengths, nameof(kernel));
-            Shapes.CheckLength(output.Length, OutputSlab.Length, OutputSlab.Lengths, nameof(output));
-        }
-        catch (ArgumentException error)
-        {
-            fault = error;
-        }
+    public void Convolve(ReadOnlySpan<T> signal, ReadOnlySpan<T> kernel, Span<T> output) => Run(signal, kernel, output, Collective.Convolve, null);
 
+    /// <summary>Computes Σ signal[k + lag]·conj(kernel[k]). The ranks first trade the kernel's slabs to reverse it, and keep room for that.</summary>
+    /// <inheritdoc cref="Convolve"/>
+    public void Correlate(ReadOnlySpan<T> signal, ReadOnlySpan<T> kernel, Span<T> output) => Run(signal, kernel, output, Collective.Correlate, null);
+
+    /// <summary>The lag of each index of <see cref="DistributedPlan{T}.OutputSlab"/> along one axis, in a correlation.</summary>
+    /// <param name="axis">The axis of the arrays.</param>
+    /// <returns>A new array of consecutive lags.</returns>
+    /// <exception cref="ArgumentOutOfRangeException">The arrays have no such axis.</exception>
+    public int[] Lags(int axis) => Request.Whole.Lags(axis).AsSpan(axis == 1 ? OutputSlab.Start : 0, OutputSlab.Shape[axis]).ToArray();
+
+    /// <summary>Transforms a kernel once, for use with many signals. Each rank keeps the rows of the spectrum that it convolves.</summary>
+    /// <param name="kernel">This rank's slab of the kernel. It is copied, so it may change afterwards.</param>
+    /// <returns>The prepared kernel. Its memory is not part of <see cref="DistributedPlan{T}.WorkspaceBytes"/>.</returns>
+    /// <inheritdoc cref="Convolve" path="/exception"/>
+    public DistributedPreparedKernel<T> Prepare(ReadOnlySpan<T> kernel)
+    {
+        using CallScope call = Enter();
+        Channel.Agree(KernelSlab.Misfit(kernel.Length, nameof(kernel)), Collective.Prepare, Number);
+        T[] copy = Channel.Together(() => new T[KernelSlab.Length]);
+        kernel.CopyTo(copy);
+        return new DistributedPreparedKernel<T>(this, copy, Transform(kernel), Channel.NumberPlan());
+    }
+
+    /// <summary>Checks the slabs on every rank, and runs. A prepared kernel gives the spectrum.</summary>
+    internal void Run(ReadOnlySpan<T> signal, ReadOnlySpan<T> kernel, Span<T> output, Collective step, DistributedPreparedKernel<T>? prepared)
+    {
+        using CallScope call = Enter();
         fixed (T* f = signal, g = kernel, h = output)
         {
             void** arrays = stackalloc void*[] { f, g, h };
-            Run(_roles, arrays, null, fault);
+            Exception? fault = SignalSlab.Misfit(signal.Length, nameof(signal)) ?? KernelSlab.Misfit(kernel.Length, nameof(kernel))
+                ?? OutputSlab.Misfit(output.Length, nameof(output)) ?? prepared?.Fault ?? Reserve(_roles, arrays);
+            Channel.Agree(fault, step, prepared?.Number ?? Number);
+            if (prepared is not null)
+            {
+                NativeBuffer spectrum = step == Collective.Correlate ? prepared.Correlation ??= Transform(Adjoint(kernel)) : prepared.Convolution;
+                Run(arrays, null, Cast.AllButKernel, spectrum.Start);
+                GC.KeepAlive(spectrum);
+                return;
+            }
+
+            fixed (T* taps = step == Collective.Correlate ? Adjoint(kernel) : kernel)
+            {
+                arrays[1] = taps;
+                Run(arrays, null);
+            }
         }
+    }
+
+    private NativeBuffer Transform(ReadOnlySpan<T> kernel)
+    {
+        using Rollback rollback = new();
+        NativeBuffer spectrum = rollback.Add(Channel.Together(() =>
+        {
+            ThrowIfDisposed();
+            return new NativeBuffer(Math.Max(Layout.SpectrumBytes, 1));
+        }));
+        fixed (T* g = kernel)
+        {
+            void** arrays = stackalloc void*[] { null, g, null };
+            Run(arrays, null, Cast.Kernel, spectrum.Start);
+        }
+
+        rollback.Commit();
+        return spectrum;
+    }
+
+    /// <summary>A rank fetches the mirror image of its slab, and turns that round.</summary>
+    private T[] Adjoint(ReadOnlySpan<T> kernel)
+    {
+        Slab slab = KernelSlab;
+        T[] adjoint = _adjoint ??= Channel.Together(() => new T[slab.Length]);
+        Channel.Shuffle.Run(kernel, slab.PatchOf, adjoint, rank => slab.PatchOf(rank).Mirrored(slab.WholeShape[1] - 1), slab.CellElements);
+        adjoint.AsSpan().Reverse();
+        foreach (ref Complex tap in typeof(T) == typeof(Complex) ? MemoryMarshal.Cast<T, Complex>(adjoint.AsSpan()) : [])
+        {
+            tap = Complex.Conjugate(tap);
+        }
+
+        foreach (ref ComplexSingle tap in typeof(T) == typeof(ComplexSingle) ? MemoryMarshal.Cast<T, ComplexSingle>(adjoint.AsSpan()) : [])
+        {
+            tap = new ComplexSingle(tap.Real, -tap.Imaginary);
+        }
+
+        return adjoint;
     }
 
     private static Func<DistributedRequest> Describe(int[] signalShape, int[] kernelShape, ConvolutionOptions options) =>

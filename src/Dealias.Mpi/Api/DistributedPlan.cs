@@ -4,34 +4,31 @@ using Dealias.Requests;
 namespace Dealias.Mpi;
 
 /// <summary>What the plans whose arrays are cut into slabs across the ranks of a communicator have in common.</summary>
-/// <typeparam name="T"><see cref="double"/>, <see cref="float"/> or <see cref="System.Numerics.Complex"/>.</typeparam>
+/// <typeparam name="T"><see cref="double"/>, <see cref="float"/>, <see cref="System.Numerics.Complex"/> or <see cref="ComplexSingle"/>.</typeparam>
 /// <remarks>
 /// Making a plan and calling it are collective: every rank must do so, in the same order. What throws on one rank throws on all, and the
-/// plan can then be called again. A rank uses one thread unless <see cref="ConvolutionOptions.MaxThreads"/> gives it more. A warm call
-/// allocates nothing.
+/// plan can then be called again. A rank uses one thread unless <see cref="ConvolutionOptions.MaxThreads"/> gives it more. A warm
+/// <c>Convolve</c> allocates nothing.
 /// </remarks>
 public abstract unsafe class DistributedPlan<T> : IDisposable
     where T : unmanaged
 {
-    private readonly Channel _channel;
     private readonly DistributedPipeline _pipeline;
     private readonly long[] _paddedLengths;
     private readonly int[] _outputShape;
-    private readonly int _number;
     private bool _isDisposed;
 
     private protected DistributedPlan(MpiCommunicator communicator, Func<DistributedRequest> request)
     {
         ArgumentNullException.ThrowIfNull(communicator);
-        _channel = communicator.Channel;
-        lock (_channel.Gate)
+        Channel = communicator.Channel;
+        using (Channel.Enter())
         {
-            _channel.CheckOpen();
-            Request = _channel.Together(request);
-            Slabs = _channel.Together(() => Array.ConvertAll(Request.Arrays, array => array.SlabOf(_channel.Rank, _channel.Size)));
-            DistributedLayout layout = DistributedPlanner.Plan(Request, _channel);
-            _pipeline = _channel.Together(() => DistributedPipeline.Create(layout, _channel));
-            (Recipe, WorkspaceBytes, _number) = (layout.Recipe, layout.WorkspaceBytes, _channel.NumberPlan());
+            Request = Channel.Together(request);
+            Slabs = Channel.Together(() => Array.ConvertAll(Request.Arrays, array => array.SlabOf(Channel.Rank, Channel.Size)));
+            DistributedLayout layout = DistributedPlanner.Plan(Request, Channel);
+            _pipeline = Channel.Together(() => DistributedPipeline.Create(layout, Channel));
+            (Layout, Recipe, WorkspaceBytes, Number) = (layout, layout.Recipe, layout.WorkspaceBytes, Channel.NumberPlan());
         }
 
         _outputShape = Request.Arrays[^1].Shape;
@@ -56,7 +53,13 @@ public abstract unsafe class DistributedPlan<T> : IDisposable
     /// <summary>The bytes of array data that this rank has sent to others, in all calls of the plan so far.</summary>
     public long BytesSent { get; private set; }
 
+    internal Channel Channel { get; }
+
+    private protected int Number { get; }
+
     private protected DistributedRequest Request { get; }
+
+    private protected DistributedLayout Layout { get; }
 
     /// <summary>This rank's part of each input, and then of each output.</summary>
     private protected Slab[] Slabs { get; }
@@ -64,43 +67,32 @@ public abstract unsafe class DistributedPlan<T> : IDisposable
     /// <summary>Frees this rank's workspace, once a running call has ended. It sends nothing.</summary>
     public void Dispose()
     {
-        lock (_channel.Gate)
+        lock (Channel.Gate)
         {
             _isDisposed = true;
             _pipeline.Dispose();
+            Release();
         }
 
         GC.SuppressFinalize(this);
     }
 
-    /// <summary>Runs, unless this rank or another has a fault.</summary>
-    /// <param name="roles">What the slabs are.</param>
-    /// <param name="arrays">The pinned slabs.</param>
-    /// <param name="multiplier">The multiplier, or null for the plain product.</param>
-    /// <param name="fault">What is wrong with this rank's arguments, or null.</param>
-    private protected void Run(OperandRole[] roles, void** arrays, MultiplierCall* multiplier, Exception? fault)
+    /// <summary>Starts a collective call, whose bytes count as the plan's.</summary>
+    internal CallScope Enter() => new(this);
+
+    private protected virtual void Release()
     {
-        lock (_channel.Gate)
-        {
-            _channel.CheckOpen();
-            _channel.Agree(fault ?? Prepare(roles, arrays), _number);
-            long before = _channel.BytesSent;
-            try
-            {
-                _pipeline.Run(arrays, multiplier);
-            }
-            finally
-            {
-                BytesSent += _channel.BytesSent - before;
-            }
-        }
     }
 
-    private Exception? Prepare(OperandRole[] roles, void** arrays)
+    private protected void ThrowIfDisposed() => ObjectDisposedException.ThrowIf(_isDisposed, this);
+
+    /// <summary>Checks pinned slabs, and allocates what a run on them needs.</summary>
+    /// <returns>What went wrong, or null.</returns>
+    private protected Exception? Reserve(OperandRole[] roles, void** arrays)
     {
         try
         {
-            ObjectDisposedException.ThrowIf(_isDisposed, this);
+            ThrowIfDisposed();
             OperandRole.CheckOverlaps(roles, arrays);
             _pipeline.Reserve(arrays);
             return null;
@@ -108,6 +100,23 @@ public abstract unsafe class DistributedPlan<T> : IDisposable
         catch (Exception error)
         {
             return error;
+        }
+    }
+
+    /// <summary>Runs, once the ranks have agreed to.</summary>
+    /// <inheritdoc cref="DistributedPipeline.Run"/>
+    private protected void Run(void** arrays, MultiplierCall* multiplier, Cast cast = Cast.All, void* spectrum = null) =>
+        _pipeline.Run(arrays, multiplier, cast, spectrum);
+
+    internal ref struct CallScope(DistributedPlan<T> plan)
+    {
+        private Lock.Scope _gate = plan.Channel.Enter();
+        private readonly long _before = plan.Channel.BytesSent;
+
+        public void Dispose()
+        {
+            plan.BytesSent += plan.Channel.BytesSent - _before;
+            _gate.Dispose();
         }
     }
 }

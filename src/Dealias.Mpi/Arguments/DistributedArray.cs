@@ -27,7 +27,7 @@ internal sealed class DistributedArray(AxisView[] axes, Element element)
         Extent held = Held(rank, ranks);
         int[] shape = [Shape[0], (int)held.Length, .. Shape[2..]];
         double count = shape.Aggregate(1.0, (product, length) => product * length);
-        return count <= int.MaxValue ? new Slab((int)held.Start, shape, (int)count) : throw new ArgumentException(
+        return count <= int.MaxValue ? new Slab(this, rank, ranks, shape, (int)count) : throw new ArgumentException(
             Invariant($"The slab {Shapes.Spell(shape)} of the array {Shapes.Spell(Shape)} has {count:F0} elements, ")
                 + Invariant($"but a slab can have at most {int.MaxValue}: it needs more than {ranks} ranks."));
     }
@@ -54,5 +54,6 @@ internal sealed class DistributedArray(AxisView[] axes, Element element)
     public override string ToString() =>
         Shapes.Spell(Shape) + " from " + string.Join(", ", axes.Select(axis => Invariant($"{axis.Shift}")));
 
-    private Extent Held(int rank, int ranks) => Share(axes[1].Length, _run, rank, ranks);
+    /// <summary>The indices of axis 1 that a rank holds.</summary>
+    public Extent Held(int rank, int ranks) => Share(axes[1].Length, _run, rank, ranks);
 }

@@ -45,8 +45,9 @@ internal sealed class DistributedRequest(Request whole)
         + (Constraints.FftLengths is null ? "" : $" with FftLengths [{string.Join(", ", Constraints.FftLengths)}]")
         + (Constraints.Recipe is null ? "" : $" by {Constraints.Recipe}");
 
-    /// <summary>Ranks usually fill the cores already.</summary>
-    private static ConvolutionOptions OnRanks(ConvolutionOptions options) => options with { MaxThreads = options.MaxThreads ?? 1 };
+    /// <summary>Ranks usually fill the cores already, and MPI_THREAD_SINGLE allows no second thread.</summary>
+    private static ConvolutionOptions OnRanks(ConvolutionOptions options) =>
+        options with { MaxThreads = options.MaxThreads is > 1 && MpiLibrary.Current.Level == ThreadLevel.Single ? 1 : options.MaxThreads ?? 1 };
 
     private static void CheckShape(int[] shape, string name)
     {

@@ -16,7 +16,9 @@ internal abstract unsafe class DistributedPipeline : IDisposable
 
     /// <param name="arrays">The pinned slabs of the inputs, then of the outputs. An output may be just where an input is.</param>
     /// <param name="multiplier">The multiplier, or null for the plain product.</param>
-    public abstract void Run(void** arrays, MultiplierCall* multiplier);
+    /// <param name="cast">Which of the arrays there are.</param>
+    /// <param name="spectrum">This rank's rows of the kernel's spectrum, or null if all the arrays are there.</param>
+    public abstract void Run(void** arrays, MultiplierCall* multiplier, Cast cast, void* spectrum);
 
     public abstract void Dispose();
 }
@@ -57,12 +59,13 @@ internal sealed unsafe class DistributedPipeline<T> : DistributedPipeline
         Detour(arrays, slabs);
     }
 
-    public override void Run(void** arrays, MultiplierCall* multiplier)
+    public override void Run(void** arrays, MultiplierCall* multiplier, Cast cast, void* spectrum)
     {
         (int inputs, int count) = (_layout.Inputs, _layout.Rows.Length);
         T** slabs = stackalloc T*[count];
         bool detours = Detour(arrays, slabs);
-        _call.Begin(null, new CallControl { Multiplier = (nint)multiplier });
+        _call.Begin((T*)spectrum, new CallControl { Multiplier = (nint)multiplier });
+        _axis.Cast = _rows.Cast = _exchange.Cast = cast;
         for (nint group = 0; group < _layout.Axis.Task.Residues.Count; group++)
         {
             _axis.RunEdges(slabs, group, splits: true);
@@ -95,7 +98,7 @@ internal sealed unsafe class DistributedPipeline<T> : DistributedPipeline
             if (round >= 0 && round < _layout.Rounds)
             {
                 _exchange.Finish(round, isOutward: true);
-                fault ??= TryConvolve(round);
+                fault ??= TryConvolve(group, round);
                 _exchange.Start(round, isOutward: false);
             }
 
@@ -109,11 +112,11 @@ internal sealed unsafe class DistributedPipeline<T> : DistributedPipeline
         return fault;
     }
 
-    private Exception? TryConvolve(long round)
+    private Exception? TryConvolve(nint group, long round)
     {
         try
         {
-            _rows.Convolve(round);
+            _rows.Convolve(group, round);
             return null;
         }
         catch (Exception error)

@@ -12,6 +12,8 @@ internal sealed unsafe class Exchange(DistributedLayout layout, Channel channel,
     private readonly List<nint>[] _requests = [[], [], [], []];
     private readonly int _scalarBytes = layout.Axis.Target.ScalarBytes;
 
+    public Cast Cast { get; set; }
+
     public void Start(long round, bool isOutward)
     {
         Post(round, isOutward, sends: false);
@@ -34,7 +36,7 @@ internal sealed unsafe class Exchange(DistributedLayout layout, Channel channel,
             Extent rows = layout.RowsOf(round, usesBuffers ? peer : rank);
             for (int array = isOutward ? 0 : layout.Inputs; array < (isOutward ? layout.Inputs : layout.Rows.Length); array++)
             {
-                long scalars = layout.Rows[array].PartScalars(usesBuffers ? rank : peer);
+                long scalars = Cast.Has(array) ? layout.Rows[array].PartScalars(usesBuffers ? rank : peer) : 0;
                 long offset =
                     usesBuffers ? layout.Axis.BufferOffsets[array] + (rows.Start * scalars) : layout.MailboxOffset(round, array, peer);
                 channel.Post(sends, scratch + (offset * _scalarBytes), rows.Length * scalars * _scalarBytes, peer, tag, _requests[tag]);

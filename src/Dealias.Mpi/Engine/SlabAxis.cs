@@ -36,6 +36,8 @@ internal sealed unsafe class SlabAxis<T> : ISteps<T>
         _maps = ArrayMap.Of(views, _layout.Storage);
     }
 
+    public Cast Cast { get; set; }
+
     /// <summary>Splits the inputs into a group, or merges the outputs from it.</summary>
     public void RunEdges(T** arrays, nint group, bool splits)
     {
@@ -103,8 +105,11 @@ internal sealed unsafe class SlabAxis<T> : ISteps<T>
 
     private void Sweep(State state, int remainders)
     {
-        state.Chunks = _threads == 1 ? 1 : (int)Integers.CeilingDivide(_call.WantedChunks, remainders);
-        _call.For(this, &state, remainders * state.Chunks, 0);
+        if (Cast.Has(state.Array))
+        {
+            state.Chunks = _threads == 1 ? 1 : (int)Integers.CeilingDivide(_call.WantedChunks, remainders);
+            _call.For(this, &state, remainders * state.Chunks, 0);
+        }
     }
 
     private struct State

@@ -15,12 +15,17 @@ internal sealed unsafe class WholeRows<T>(DistributedLayout layout, Builder<T> b
     private readonly int _gang = layout.Axis.Gang;
     private readonly int _lanes = builder.Target.Lanes;
 
-    public void Convolve(long round) =>
-        call.For(this, &round, (int)Integers.CeilingDivide(layout.RowsOf(round, layout.Place.Rank).Length, _gang), 0);
+    public Cast Cast { get; set; }
+
+    public void Convolve(nint group, long round)
+    {
+        long* context = stackalloc long[] { group, round };
+        call.For(this, context, (int)Integers.CeilingDivide(layout.RowsOf(round, layout.Place.Rank).Length, _gang), 0);
+    }
 
     public void Step(void* context, int index, Worker<T> worker)
     {
-        long round = *(long*)context;
+        (long group, long round) = (((long*)context)[0], ((long*)context)[1]);
         Extent rows = layout.RowsOf(round, layout.Place.Rank);
         long first = (long)index * _gang;
         int filled = (int)Math.Min(_gang, rows.Length - first);
@@ -29,19 +34,19 @@ internal sealed unsafe class WholeRows<T>(DistributedLayout layout, Builder<T> b
         nint* offsets = stackalloc nint[layout.Rows.Length * _gang];
         for (int array = 0; array < layout.Rows.Length; array++)
         {
-            slices[array] = own + layout.WholeRowOffsets[array];
+            slices[array] = Cast.Has(array) ? own + layout.WholeRowOffsets[array] : null;
             Subconvolution<T>.Space(offsets + (array * _gang), _gang, filled, layout.WholeRowStride(array));
         }
 
         Move(0, layout.Inputs);
-        _inner.Run(slices, offsets, 0, own + layout.InnerOffset, worker);
+        _inner.Run(slices, offsets, layout.SpectrumOffset(group, round, index), own + layout.InnerOffset, worker);
         Move(layout.Inputs, layout.Rows.Length);
 
         void Move(int firstArray, int endArray)
         {
             for (int array = firstArray; array < endArray; array++)
             {
-                for (int lane = 0; lane < filled; lane++)
+                for (int lane = 0; lane < filled && Cast.Has(array); lane++)
                 {
                     MoveRow(array, round, rows.Start, first + lane, slices[array] + offsets[(array * _gang) + lane]);
                 }

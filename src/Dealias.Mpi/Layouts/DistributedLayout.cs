@@ -21,6 +21,10 @@ internal sealed class DistributedLayout
     private readonly long _mailboxScalars;
     private readonly long _workersOffset;
     private readonly long _workerScalars;
+    private readonly long _gangSpectrum;
+
+    /// <summary>This rank's gangs of rows in a group.</summary>
+    private readonly long _gangs;
 
     /// <param name="request">What to compute.</param>
     /// <param name="recipe">A recipe that serves it.</param>
@@ -42,6 +46,9 @@ internal sealed class DistributedLayout
         Rounds = Integers.CeilingDivide(Axis.Rows, RoundRows * place.Ranks);
         Idleness = ((double)most * place.Ranks / Axis.Rows) - 1;
 
+        _gangs = ((Rounds - 1) * RoundRows / Axis.Gang) + Integers.CeilingDivide(RowsOf(Rounds - 1, place.Rank).Length, Axis.Gang);
+        _gangSpectrum = inner!.SpectrumScalars;
+
         (_mailboxOffsets, WholeRowOffsets) = (new long[Rows.Length], new long[Rows.Length]);
         for (int array = 0; array < Rows.Length; array++)
         {
@@ -54,7 +61,7 @@ internal sealed class DistributedLayout
         }
 
         _workersOffset = checked(Axis.BufferScalars + (Math.Min(Rounds, 2) * _mailboxScalars));
-        _workerScalars = Integers.RoundUp(Math.Max(InnerOffset + inner!.SerialScalars, Axis.PrimeScalars), Axis.Target.Packet);
+        _workerScalars = Integers.RoundUp(Math.Max(InnerOffset + inner.SerialScalars, Axis.PrimeScalars), Axis.Target.Packet);
     }
 
     public DistributedRequest Request { get; }
@@ -90,6 +97,12 @@ internal sealed class DistributedLayout
     public long WorkspaceBytes => checked(
         ((ScratchScalars + Axis.Flatten().Sum(part => part.TableScalars)) * Axis.Target.ScalarBytes)
             + (Place.Threads * 2L * Blueprint.StageBytes));
+
+    /// <summary>The bytes of this rank's rows of a kernel's spectrum.</summary>
+    public long SpectrumBytes => checked(Axis.Task.Residues.Count * _gangs * _gangSpectrum * Axis.Target.ScalarBytes);
+
+    /// <summary>Where a gang of a round starts in them.</summary>
+    public long SpectrumOffset(long group, long round, int gang) => ((group * _gangs) + (round * RoundRows / Axis.Gang) + gang) * _gangSpectrum;
 
     public long WorkerOffset(int seat) => checked(_workersOffset + (seat * _workerScalars));
 

@@ -7,6 +7,7 @@ namespace Dealias.Mpi;
 internal sealed unsafe class Channel(MpiLibrary library, nint original)
 {
     private readonly nint _handle = library.Duplicate(original);
+    private double[]? _values;
     private int _plans;
 
     public int Rank { get; } = library.Rank(original);
@@ -24,7 +25,9 @@ internal sealed unsafe class Channel(MpiLibrary library, nint original)
 
     public bool IsClosed { get; private set; }
 
-    /// <summary>A number that the same plan has on every rank, since plans are made collectively.</summary>
+    public Shuffle Shuffle => field ??= new Shuffle(this);
+
+    /// <summary>A number that the same plan or prepared kernel has on every rank, since they are made collectively.</summary>
     public int NumberPlan() => ++_plans;
 
     /// <summary>Starts to send or to receive some bytes. Messages between two ranks with one tag arrive in order.</summary>
@@ -52,14 +55,25 @@ internal sealed unsafe class Channel(MpiLibrary library, nint original)
     public int Minimum(int value)
     {
         int least;
-        library.Minimum(&value, &least, 1, _handle);
+        library.Wait(library.Minimum(&value, &least, 1, _handle));
         return least;
+    }
+
+    /// <summary>Every rank's value, until the next call. Unlike MPI's reductions, that gives all ranks the same bits, and keeps a NaN.</summary>
+    public ReadOnlySpan<double> Share(double value)
+    {
+        fixed (double* all = _values ??= new double[Size])
+        {
+            library.Wait(library.Gather(&value, all, sizeof(double), _handle));
+        }
+
+        return _values;
     }
 
     public TValue Broadcast<TValue>(TValue value, int root)
         where TValue : unmanaged
     {
-        library.Broadcast(&value, sizeof(TValue), root, _handle);
+        library.Wait(library.Broadcast(&value, sizeof(TValue), root, _handle));
         return value;
     }
 
@@ -69,14 +83,14 @@ internal sealed unsafe class Channel(MpiLibrary library, nint original)
         char[] characters = Rank == root ? text.ToCharArray() : new char[length];
         fixed (char* start = characters)
         {
-            library.Broadcast(start, length * sizeof(char), root, _handle);
+            library.Wait(library.Broadcast(start, length * sizeof(char), root, _handle));
         }
 
         return new string(characters);
     }
 
     /// <summary>Does some work that sends nothing, and throws on every rank if it throws on any. The others then dispose of their results.</summary>
-    public TResult Together<TResult>(Func<TResult> work)
+    public TResult Together<TResult>(Func<TResult> work, Collective step = Collective.Continue, int subject = 0)
     {
         (TResult result, Exception? fault) = (default!, null);
         try
@@ -90,7 +104,7 @@ internal sealed unsafe class Channel(MpiLibrary library, nint original)
 
         try
         {
-            Agree(fault);
+            Agree(fault, step, subject);
             return result;
         }
         catch
@@ -102,13 +116,20 @@ internal sealed unsafe class Channel(MpiLibrary library, nint original)
 
     /// <summary>Returns only if no rank has a fault. One that has throws its own, and the others that of the first such rank.</summary>
     /// <param name="fault">This rank's fault, or null.</param>
-    /// <param name="plan">The number of the plan that is being called, or 0.</param>
-    public void Agree(Exception? fault, int plan = 0)
+    /// <param name="step">What this rank is about to do.</param>
+    /// <param name="subject">The number of the plan that it does it with, or another that must be the same on every rank.</param>
+    public void Agree(Exception? fault, Collective step = Collective.Continue, int subject = 0)
     {
-        int* own = stackalloc int[] { fault is null ? Size : Rank, plan, -plan };
-        int* least = stackalloc int[3];
-        library.Minimum(own, least, 3, _handle);
-        int culprit = least[0];
+        Ballot own = new(fault is null ? Size : Rank, step, subject), least;
+        library.Wait(library.Minimum((int*)&own, (int*)&least, Ballot.Count, _handle));
+        if (least.Step == Collective.Dispose)
+        {
+            // The rank that left is ending the job, and an exception here would only bury its own.
+            Thread.Sleep(TimeSpan.FromSeconds(5));
+            Departure.Fail(library, "another has disposed the communicator that it was calling");
+        }
+
+        int culprit = least.Culprit;
         if (culprit < Size)
         {
             bool isArgument = Broadcast(fault is ArgumentException, culprit);
@@ -116,29 +137,79 @@ internal sealed unsafe class Channel(MpiLibrary library, nint original)
             ExceptionDispatchInfo.Throw(fault ?? (isArgument ? new ArgumentException(message) : new InvalidOperationException(message)));
         }
 
-        if (least[1] != -least[2])
+        if (least.Step != least.LastStep || !least.HasOneSubject)
         {
             throw new InvalidOperationException(
-                "The ranks are at different plans, but all should make and call their plans in the same order.");
+                (least.Step != least.LastStep ? $"The ranks are at different calls, {Name(least.Step)} and {Name(least.LastStep)}"
+                    : step is Collective.Gather or Collective.Scatter ? "The ranks name different roots, arrays or element types"
+                    : "The ranks are at different plans")
+                    + ", but all should make the same calls in the same order.");
         }
+
+        static string Name(Collective step) => step == Collective.Continue ? "planning" : step.ToString();
     }
 
-    /// <summary>Throws unless messages can still be sent. No other rank can be told.</summary>
-    public void CheckOpen()
+    /// <summary>Takes the gate, or throws if messages can no longer be sent. No other rank can then be told.</summary>
+    public Lock.Scope Enter()
     {
-        ObjectDisposedException.ThrowIf(IsClosed, typeof(MpiCommunicator));
-        if (library.HasEnded)
+        Lock.Scope scope = Gate.EnterScope();
+        try
         {
-            throw new InvalidOperationException("MPI has been finalized, so its communicators can no longer be used.");
+            ObjectDisposedException.ThrowIf(IsClosed, typeof(MpiCommunicator));
+            if (library.HasEnded || library.Failure is not null)
+            {
+                throw new InvalidOperationException(
+                    $"MPI has {(library.HasEnded ? "been finalized" : "failed")}, so its communicators can no longer be used.", library.Failure);
+            }
+
+            library.CheckThread();
+            return scope;
+        }
+        catch
+        {
+            scope.Dispose();
+            throw;
         }
     }
 
+    /// <summary>Leaves together with the other ranks, or ends the job.</summary>
     public void Close()
     {
         IsClosed = true;
-        if (!library.HasEnded)
+        if (library.HasEnded)
         {
-            library.Free(_handle);
+            return;
         }
+
+        Ballot own = new(Size, Collective.Dispose, 0), least = default;
+        string? cause = library.Failure is not null ? "MPI has failed"
+            : !library.Wait(library.Minimum((int*)&own, (int*)&least, Ballot.Count, _handle), Departure.Patience)
+                ? "an exception is disposing its communicator, and the other ranks do not follow"
+            : least.LastStep != Collective.Dispose ? "it has disposed a communicator on which another rank is in a call"
+            : null;
+        if (cause is not null)
+        {
+            Departure.Fail(library, cause);
+        }
+
+        library.Free(_handle);
+    }
+
+    /// <summary>What a rank says, as ints. The least of a complement is the complement of the greatest.</summary>
+    private readonly struct Ballot(int culprit, Collective step, int subject)
+    {
+        public const int Count = 5;
+
+        private readonly int _notStep = ~(int)step;
+        private readonly int _subject = subject;
+        private readonly int _notSubject = ~subject;
+
+        public int Culprit { get; } = culprit;
+
+        public Collective Step { get; } = step;
+
+        public Collective LastStep => (Collective)~_notStep;
+
+        public bool HasOneSubject => _subject == ~_notSubject;
     }
 }

@@ -16,18 +16,27 @@ internal sealed unsafe class FieldTransform<T>
     private readonly OperandRole _modes;
     private readonly OperandRole[] _toModes;
     private readonly OperandRole[] _toField;
+    private readonly int[] _axes;
     private readonly bool _isReal;
+    private readonly bool _hasNyquistModes;
 
     /// <param name="shape">The grid.</param>
     /// <param name="convolution">The plan's request, which gives the domain, the precision and the threads.</param>
     public FieldTransform(int[] shape, Request convolution)
+        : this(shape, [.. Enumerable.Range(0, shape.Length)], convolution)
     {
-        _isReal = convolution.Problem.Domain == Domain.Hermitian;
+    }
+
+    /// <summary>A step of the whole transform, along some axes. A Hermitian plan's field is real in the step that has the last axis.</summary>
+    public FieldTransform(int[] shape, int[] axes, Request convolution)
+    {
+        (_axes, _hasNyquistModes) = (axes, convolution.Problem.Domain == Domain.Hermitian);
+        _isReal = _hasNyquistModes && axes[^1] == shape.Length - 1;
         Element element = convolution.Kind.Element with { Domain = _isReal ? Domain.Real : Domain.Complex };
-        FourierOptions options = new() { Scaling = FourierScaling.Forward, MaxThreads = convolution.PlanConstraints.MaxThreads };
+        FourierOptions options = new() { Axes = axes, Scaling = FourierScaling.Forward, MaxThreads = convolution.PlanConstraints.MaxThreads };
         _pipeline = new(() => FourierPipeline.Create(FourierRequest.Of(element, shape, options)), LazyThreadSafetyMode.PublicationOnly);
         _field = new OperandRole("field", -1, shape, sizeof(T) / 2 * element.Scalars, OperandUse.Input);
-        _modes = new OperandRole("modes", -1, convolution.OutputShape, sizeof(T), OperandUse.Input);
+        _modes = new OperandRole("modes", -1, _isReal ? [.. shape[..^1], (shape[^1] / 2) + 1] : shape, sizeof(T), OperandUse.Input);
 
         // An output may be its input, but a transform may overlap nothing.
         OperandUse written = _isReal ? OperandUse.Transform : OperandUse.Output;
@@ -80,10 +89,11 @@ internal sealed unsafe class FieldTransform<T>
     /// <summary>Of a real field's modes, clears those that have no partner.</summary>
     public void ClearNyquistModes(Span<T> modes)
     {
-        for (int axis = 0, block = modes.Length; _isReal && axis < _field.Shape.Length; block /= _modes.Shape[axis++])
+        foreach (int axis in _axes)
         {
-            int step = block / _modes.Shape[axis];
-            for (long start = axis == _field.Shape.Length - 1 ? block - 1 : 0; _field.Shape[axis] % 2 == 0 && start < modes.Length; start += block)
+            int block = Block(axis), step = block / _modes.Shape[axis];
+            bool hasOne = _hasNyquistModes && _field.Shape[axis] % 2 == 0;
+            for (long start = axis == _field.Shape.Length - 1 ? block - 1 : 0; hasOne && start < modes.Length; start += block)
             {
                 modes.Slice((int)start, step).Clear();
             }
@@ -114,12 +124,24 @@ internal sealed unsafe class FieldTransform<T>
         }
     }
 
+    /// <summary>The modes of one axis and those after it.</summary>
+    private int Block(int axis)
+    {
+        int block = 1;
+        foreach (int length in _modes.Shape.AsSpan(axis))
+        {
+            block *= length;
+        }
+
+        return block;
+    }
+
     /// <summary>NumPy's <c>fftshift</c> or <c>ifftshift</c>, in place, on every axis that has negative modes.</summary>
     private void Shift(Span<T> modes, bool toCentre)
     {
-        for (int axis = 0, block = modes.Length; axis < _modes.Shape.Length - (_isReal ? 1 : 0); block /= _modes.Shape[axis++])
+        foreach (int axis in _axes.AsSpan(..^(_isReal ? 1 : 0)))
         {
-            int length = _modes.Shape[axis], moved = block / length * (toCentre ? length / 2 : length - (length / 2));
+            int length = _modes.Shape[axis], block = Block(axis), moved = block / length * (toCentre ? length / 2 : length - (length / 2));
             for (int start = 0; start < modes.Length; start += block)
             {
                 Span<T> line = modes.Slice(start, block);
