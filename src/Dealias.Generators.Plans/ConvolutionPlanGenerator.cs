@@ -9,11 +9,13 @@ namespace Dealias.Generators.Plans;
 [Generator(LanguageNames.CSharp)]
 public sealed class ConvolutionPlanGenerator : IIncrementalGenerator
 {
+    internal const string Attribute = "Dealias.ConvolutionPlanAttribute";
+
     /// <inheritdoc/>
     public void Initialize(IncrementalGeneratorInitializationContext context)
     {
         IncrementalValuesProvider<PlacedDeclaration> declarations = context.SyntaxProvider
-            .ForAttributeWithMetadataName("Dealias.ConvolutionPlanAttribute", static (node, _) => node is TypeDeclarationSyntax, PlacedDeclaration.Read)
+            .ForAttributeWithMetadataName(Attribute, static (node, _) => node is TypeDeclarationSyntax, PlacedDeclaration.Read)
             .Where(static placed => placed is not null)!;
         IncrementalValuesProvider<TableFile> tables =
             context.AdditionalTextsProvider.Select(TableFile.Read).Where(static file => file is not null)!;
@@ -32,6 +34,9 @@ public sealed class ConvolutionPlanGenerator : IIncrementalGenerator
         context.RegisterSourceOutput(declarations.Combine(results.Where(static result => result.Faults.Count > 0).Collect()), Report);
         context.RegisterSourceOutput(tables.Where(static file => file.Damage is not null), static (output, file) =>
             output.ReportDiagnostic(new Fault(Fault.BadTable, "", file.Damage!).At(Location.Create(file.Path, default, default))));
+        context.RegisterSourceOutput(
+            context.CompilationProvider.SelectMany(static (compilation, cancellation) => StalePlans.Find(compilation, cancellation)),
+            static (output, fault) => output.ReportDiagnostic(fault.At(Location.None)));
     }
 
     private static Result Compile(Declaration declaration, ValueArray<TableFile> tables, bool isOptimised, CancellationToken cancellation)

@@ -1,6 +1,5 @@
 extern alias generator;
 
-using System.Diagnostics;
 using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
@@ -31,7 +30,7 @@ public sealed partial class ExampleTests : IDisposable
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory();
 
     public static IEnumerable<object[]> Examples =>
-        Manual.Pages.SelectMany(page => Example().Matches(Manual.Read(page)).Select((_, number) => new object[] { page, number }));
+        Manual.Pages.Append(Manual.PackageReadme).SelectMany(page => Example().Matches(Manual.Read(page)).Select((_, number) => new object[] { page, number }));
 
     public void Dispose() => _folder.Delete(recursive: true);
 
@@ -48,15 +47,7 @@ public sealed partial class ExampleTests : IDisposable
             return;
         }
 
-        using Process process = Process.Start(new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [program])
-        {
-            WorkingDirectory = _folder.FullName,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        });
-        string[] printed = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
-        await process.WaitForExitAsync();
-        Assert.True(process.ExitCode == 0, string.Concat(printed));
+        await Programs.Run(_folder.FullName, [program]);
     }
 
     [GeneratedRegex(@"(<!-- given:(?<given>((?!-->).)*)-->\n)?```csharp\n(?<code>.*?)```", RegexOptions.Singleline)]

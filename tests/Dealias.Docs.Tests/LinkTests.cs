@@ -4,7 +4,7 @@ namespace Dealias.Docs.Tests;
 
 public partial class LinkTests
 {
-    public static TheoryData<string> Pages => [.. Manual.Pages];
+    public static TheoryData<string> Pages => [.. Manual.Pages, "CONTRIBUTING.md"];
 
     [Theory]
     [MemberData(nameof(Pages))]
@@ -24,6 +24,9 @@ public partial class LinkTests
     [Fact]
     public void TheReadmeListsEveryPage() =>
         Assert.All(Manual.Pages.Skip(1), page => Assert.Contains($"]({page})", Manual.Read("README.md"), StringComparison.Ordinal));
+
+    [Fact]
+    public void ThePackagesReadmeNeedsNoOtherFile() => Assert.DoesNotMatch(LocalLink(), Manual.Read(Manual.PackageReadme));
 
     private static string Anchor(string heading) =>
         string.Concat(heading.ToLowerInvariant().Replace(' ', '-').Where(letter => char.IsLetterOrDigit(letter) || letter == '-'));

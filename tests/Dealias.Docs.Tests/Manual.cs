@@ -5,6 +5,8 @@ namespace Dealias.Docs.Tests;
 /// <summary>The README and the pages under docs, by their paths from the root of the checkout.</summary>
 internal static class Manual
 {
+    public const string PackageReadme = "src/Dealias.Package/README.md";
+
     public static string Root { get; } =
         Path.GetFullPath(typeof(Manual).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(metadata => metadata.Key == "Root").Value);
 

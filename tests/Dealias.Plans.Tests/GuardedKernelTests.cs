@@ -12,7 +12,7 @@ public class GuardedKernelTests
 {
     private const int Placements = 12;
 
-    [GuardedFact]
+    [Fact]
     public void EveryDeclaredPlanStaysWithinItsMemory()
     {
         Type[] holders = [.. typeof(GuardedKernelTests).Assembly.GetTypes().Where(type => type.Name.EndsWith("Holder", StringComparison.Ordinal))];

@@ -24,8 +24,10 @@ internal sealed record Fault(DiagnosticDescriptor Kind, string Subject, string M
 
     public static DiagnosticDescriptor Failure { get; } = Describe("DEALIAS008", "The generator failed");
 
+    public static DiagnosticDescriptor Stale { get; } = Describe("DEALIAS009", "A library's plans are for another release", DiagnosticSeverity.Warning);
+
     public Diagnostic At(Location location) => Diagnostic.Create(Kind, location, Message);
 
-    private static DiagnosticDescriptor Describe(string id, string title) =>
-        new(id, title, "{0}", "Dealias", DiagnosticSeverity.Error, isEnabledByDefault: true, $"See {id} in docs/attribute.md of Dealias.");
+    private static DiagnosticDescriptor Describe(string id, string title, DiagnosticSeverity severity = DiagnosticSeverity.Error) =>
+        new(id, title, "{0}", "Dealias", severity, isEnabledByDefault: true, $"See {id} in docs/attribute.md of Dealias.");
 }

@@ -120,8 +120,15 @@ internal sealed class PlanWriter(Specification plan, TuningEntries table, bool i
         _writer.Line($"private static {signature} =>");
         for (int index = 0; index < _sets.Length; index++)
         {
-            string branch = Dialect.Support(_sets[index]) is { } test ? $"{test} ? {values[index]}" : values[index] + ";";
+            string branch = Test(_sets[index]) is { } test ? $"{test} ? {values[index]}" : values[index] + ";";
             _writer.Line((index == 0 ? "    " : "    : ") + branch);
         }
     }
+
+    /// <summary>As at run time, AVX-512 is taken only where .NET prefers it, or where the user's table has an entry for it.</summary>
+    private string? Test(InstructionSet set) =>
+        set == InstructionSet.Avx512 && plan.Request(set) is var request
+            && (plan.FftLengths is not null || table.Find(request.Problem, request.PlanConstraints) is null)
+            ? $"{Dialect.Support(set)} && Vector512.IsHardwareAccelerated"
+            : Dialect.Support(set);
 }

@@ -24,7 +24,8 @@ internal static class DistributedPlanner
             .Where(set => channel.Minimum(constraints.InstructionSets.Contains(set) ? 1 : 0) == 1).OrderDescending()];
         bool isCapped = channel.Minimum(constraints.MaxWorkspaceBytes == long.MaxValue ? 1 : 0) == 0;
         Place place = new(channel.Rank, channel.Size, constraints.MaxThreads, -channel.Minimum(-constraints.MaxThreads));
-        Constraints common = constraints with { InstructionSets = shared, MaxWorkspaceBytes = long.MaxValue };
+        InstructionSet? onRequest = channel.Minimum(constraints.CanRun(InstructionSet.Avx512) ? 1 : 0) == 1 ? InstructionSet.Avx512 : null;
+        Constraints common = constraints with { InstructionSets = shared, OnRequest = onRequest, MaxWorkspaceBytes = long.MaxValue };
         Recipe[] proposals = channel.Together(() => channel.Rank == 0 ? Proposals(request, common, place, isCapped) : []);
 
         // Slabs and caps differ between the ranks, so each tries a proposal for itself.

@@ -109,7 +109,7 @@ public sealed unsafe class PreparedKernel<T> : IDisposable
         direction,
         control);
 
-    private void Run(ReadOnlySpan<T> signal, Span<T> output, Direction direction, in CallControl control)
+    internal void Run(ReadOnlySpan<T> signal, Span<T> output, Direction direction, in CallControl control)
     {
         _uses.Enter(this);
         try

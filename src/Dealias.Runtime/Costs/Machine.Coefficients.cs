@@ -1,7 +1,7 @@
 namespace Dealias.Costs;
 
 // Each is a number of cycles, unless it says otherwise, and a comment serves the lines down to the next. The columns are AVX-512, AVX2, SSE,
-// scalar code and Arm64. The benchmarks' fit-costs writes them: see docs/tuning.md.
+// scalar code and Arm64. The benchmarks' fit-costs writes them: see CONTRIBUTING.md.
 internal sealed partial record Machine
 {
     // Calling a codelet, and leaving its loop.

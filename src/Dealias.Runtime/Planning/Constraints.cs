@@ -3,11 +3,14 @@ using Dealias.Codelets;
 namespace Dealias.Planning;
 
 /// <summary>What the caller and the machine leave the planner to choose from.</summary>
-/// <param name="InstructionSets">The instruction sets that the processor has, widest first.</param>
+/// <param name="InstructionSets">The instruction sets to choose from, widest first.</param>
 internal sealed record Constraints(InstructionSet[] InstructionSets)
 {
     /// <summary>The most threads that a plan uses, however many it may.</summary>
     public const int MostThreads = 256;
+
+    /// <summary>A wider instruction set that the processor has, for the caller's own recipe or table alone.</summary>
+    public InstructionSet? OnRequest { get; init; }
 
     public ConvolutionMethod Method { get; init; }
 
@@ -36,4 +39,6 @@ internal sealed record Constraints(InstructionSet[] InstructionSets)
     public long MaxWorkspaceBytes { get; init; } = long.MaxValue;
 
     public Aim Aim { get; init; }
+
+    public bool CanRun(InstructionSet set) => set == OnRequest || Array.IndexOf(InstructionSets, set) >= 0;
 }

@@ -90,7 +90,7 @@ internal static class Planner
 
     private static Blueprint Follow(Problem problem, Recipe recipe, Constraints constraints)
     {
-        string? fault = Array.IndexOf(constraints.InstructionSets, recipe.InstructionSet) < 0
+        string? fault = !constraints.CanRun(recipe.InstructionSet)
             ? $"this processor lacks {Names.Of(recipe.InstructionSet)}"
             : RecipeRules.Fault(problem, recipe, constraints, out problem);
         if (fault is not null)
@@ -117,7 +117,7 @@ internal static class Planner
         bool isSmall = Allows(constraints, ConvolutionMethod.Direct) && ShortKernels.IsSmall(RecipeRules.Forms(problem, constraints)[0]);
         return TryLayOut(tuned)
             ?? (isSmall ? Summed(problem, constraints, new Shortlist(constraints)).Best : null)
-            ?? TryLayOut(constraints.FftLengths is null ? TuningEntries.Shipped.Find(problem, constraints) : null)
+            ?? TryLayOut(constraints.FftLengths is null ? TuningEntries.Shipped.Find(problem, constraints with { OnRequest = null }) : null)
             ?? Estimate(problem, constraints);
 
         Blueprint? TryLayOut(Recipe? recipe) => recipe is null ? null : RecipeRules.TryLayOut(problem, recipe, constraints);

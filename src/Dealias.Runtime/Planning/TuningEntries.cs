@@ -70,7 +70,8 @@ internal sealed class TuningEntries(TuningEntry[] entries)
         foreach (TuningEntry entry in entries)
         {
             bool answers = entry.Asked == method || (found is null && entry.Recipe.Method == method && !entry.Recipe.PacksRealResidues);
-            if (answers && entry.Recipe.InstructionSet == constraints.InstructionSets[0] && entry.Problem == name
+            bool isOwn = entry.Recipe.InstructionSet == constraints.InstructionSets[0] || entry.Recipe.InstructionSet == constraints.OnRequest;
+            if (answers && isOwn && entry.Problem == name
                 && (!ShortKernels.Include(entry.Recipe.Method) || Planner.Allows(constraints, entry.Recipe.Method))
                 && RecipeRules.Fault(problem, entry.Recipe, constraints, out _) is null)
             {

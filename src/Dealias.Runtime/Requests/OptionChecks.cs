@@ -58,6 +58,7 @@ internal static class OptionChecks
 
         return new Constraints(Processor.InstructionSets)
         {
+            OnRequest = Processor.OnRequest,
             Method = options.Method,
             Recipe = options.Recipe,
             Table = options.TuningTable?.Entries,

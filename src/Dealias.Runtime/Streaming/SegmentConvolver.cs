@@ -194,8 +194,11 @@ internal sealed unsafe class SegmentConvolver<T> : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AddTerms(SegmentShare<T> share, int output, long band, long first, long end, long shift)
     {
-        foreach (SignalPath path in first < end ? share.Paths[output] : default(ReadOnlySpan<SignalPath>))
+        // A span's members, which the first tier expands, may become calls in a later one, and be compiled in the stream's thread.
+        SignalPath[] paths = share.Paths[output];
+        for (int index = 0; first < end && index < paths.Length; index++)
         {
+            SignalPath path = paths[index];
             long kernel = (path.Number * Segment.Partitions.Length) + first - Segment.Partitions.Start;
             share.Kernels.AddProducts(band, Spectrum(path.Input, first + shift), kernel, end - first, share.Sum(output));
         }

@@ -24,6 +24,15 @@ public sealed class KernelAndFlagTests : CommandTests
     [InlineData("convolve [1e30,0,0,1] [1,1] --mode valid --method hybrid-rcm --max-relative-error 1e-9", "1E+30\n0\n1\n")]
     public void PrintsWhatWasTyped(string line, string expected) => Assert.Equal(expected, Printed(line));
 
+    [Fact]
+    public void WritesExactIntegersAsNpy()
+    {
+        Printed("convolve [2147483647,-1] [2147483647] --exact -o exact.npy");
+        byte[] file = File.ReadAllBytes(Folder["exact.npy"]);
+        Assert.Equal([4611686014132420609, -2147483647], [BitConverter.ToInt64(file, file.Length - 16), BitConverter.ToInt64(file, file.Length - 8)]);
+        Assert.Equal([4611686014132420609.0, -2147483647], Load("exact.npy").Values);
+    }
+
     [Theory]
     [InlineData("convolve [1,2] gaussian:-1", 2, "should be like gaussian:1.5")]
     [InlineData("convolve [1,2] box:2.5", 2, "should be like box:3")]

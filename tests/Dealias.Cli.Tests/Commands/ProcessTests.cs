@@ -24,8 +24,9 @@ public sealed class ProcessTests : CommandTests
         double[] here = Result("convolve f.npy g.npy --mode truncated").Values;
         foreach (string name in new[] { "first.npy", "second.npy" })
         {
-            string host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-            using var process = Process.Start(host, [typeof(Application).Assembly.Location, .. Words($"convolve f.npy g.npy --mode truncated -o {name}")]);
+            string[] command = Environment.GetEnvironmentVariable("DEALIAS_COMMAND") is { } published ? [published]
+                : [Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", typeof(Application).Assembly.Location];
+            using var process = Process.Start(command[0], [.. command[1..], .. Words($"convolve f.npy g.npy --mode truncated -o {name}")]);
             process.WaitForExit();
             Assert.Equal(0, process.ExitCode);
             Assert.Equal(here.Select(BitConverter.DoubleToInt64Bits), Load(name).Values.Select(BitConverter.DoubleToInt64Bits));

@@ -37,6 +37,18 @@ public sealed class NpyTests
     public void SwapsEachPartOfAComplexNumber(string type, string bytes) =>
         Assert.Equal([1, -2.5], Read("a.npy", Npy($"'{type}'", "1,", Hex(bytes))).Values);
 
+    [Theory]
+    [InlineData("CDCCCCCCCCCCCCCC FB3F 000000000000  00000000000000A0 00C0 000000000000", 0.1, -2.5)]
+    [InlineData("0000000000000000 0000 123456789ABC  0000000000000080 FF3F 5A7FFD7F0000", 0, 1)]
+    [InlineData("0000000000000000 0000 5A7FFD7F0000  0000000000000000 0000 000000000000", 0, 0)]
+    [InlineData("9A99999999999999999999999999 FB3F  0000000000000000000000000040 00C0", 0.1, -2.5)]
+    [InlineData("0000000000000000000000000000 0000  0000000000000000000000000000 FF3F", 0, 1)]
+    public void TellsTheLayoutOfLongDoublesFromTheirBytesOnAnyMachine(string bytes, double first, double second)
+    {
+        Assert.Equal([first, second], Read("a.npy", Npy("'<f16'", "2,", Hex(bytes))).Values);
+        Assert.Equal([second, first], Read("a.npy", Npy("'>c32'", "1,", [.. Hex(bytes).Reverse()])).Values);
+    }
+
     [Fact]
     public void RoundsBothLayoutsOfLongDouble()
     {

@@ -13,7 +13,7 @@ internal sealed unsafe class GuardedView<T> : IDisposable
     private readonly nint[] _strides;
     private readonly nint[] _places;
     private readonly nint _extent = 1;
-    private readonly GuardedRegion? _region;
+    private readonly GuardedRegion _region;
     private readonly T* _start;
 
     /// <param name="shape">The shape.</param>
@@ -34,8 +34,8 @@ internal sealed unsafe class GuardedView<T> : IDisposable
         _places = [.. Enumerable.Range(0, shape.Length).Aggregate<int, IEnumerable<nint>>(
             [0], (starts, axis) => starts.SelectMany(_ => Enumerable.Range(0, shape[axis]), (start, index) => start + (index * _strides[axis])))];
         nint bytes = _extent * sizeof(T);
-        _region = GuardedRegion.IsSupported ? GuardedRegion.Rent(bytes) : null;
-        _start = (T*)(_region is { } region ? region.Start + (random.Next(2) * (region.Bytes - bytes)) : (nint)NativeMemory.Alloc((nuint)bytes));
+        _region = GuardedRegion.Rent(bytes);
+        _start = (T*)(_region.Start + (random.Next(2) * (_region.Bytes - bytes)));
         NativeMemory.Fill(_start, (nuint)bytes, GuardedRegion.Filler);
     }
 
@@ -57,8 +57,7 @@ internal sealed unsafe class GuardedView<T> : IDisposable
     {
         Array.ForEach(_places, place => NativeMemory.Fill(_start + place, (nuint)sizeof(T), GuardedRegion.Filler));
         bool isIntact = !new Span<byte>(_start, (int)_extent * sizeof(T)).ContainsAnyExcept(GuardedRegion.Filler);
-        isIntact &= _region?.Return((nint)_start, _extent * sizeof(T)) ?? true;
-        NativeMemory.Free(_region is null ? _start : null);
+        isIntact &= _region.Return((nint)_start, _extent * sizeof(T));
         Assert.True(isIntact, $"Memory between the elements was written, with {this}");
     }
 }

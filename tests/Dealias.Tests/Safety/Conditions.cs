@@ -4,13 +4,6 @@ namespace Dealias.Tests.Safety;
 [CollectionDefinition(nameof(Alone), DisableParallelization = true)]
 public sealed class Alone;
 
-/// <summary>A test that needs guard pages.</summary>
-internal sealed class GuardedFactAttribute : FactAttribute
-{
-    public GuardedFactAttribute() =>
-        Skip = GuardedRegion.IsSupported ? null : "Guard pages need mmap and mprotect, which this system lacks.";
-}
-
 /// <summary>A test that runs only when it is asked for.</summary>
 internal sealed class LargeTheoryAttribute : TheoryAttribute
 {

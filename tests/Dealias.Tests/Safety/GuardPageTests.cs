@@ -9,14 +9,14 @@ namespace Dealias.Tests.Safety;
 [Collection(nameof(Alone))]
 public sealed unsafe class GuardPageTests
 {
-    [GuardedFact]
+    [Fact]
     public void RandomProblemsStayWithinTheirMemory() => Trials.Run("guards", 3000, random =>
         random.Pick<Action<Random>>(Trial<float>, Trial<double>, Trial<Complex>)(random));
 
     /// <summary>
     /// A kernel that nearly sums to zero cancels such a signal, so the error is large beside the result and the stored signal.
     /// </summary>
-    [GuardedFact]
+    [Fact]
     public void ASignalOfOneSampleIsAccurateForTheNormOfItsExtension() => GuardedAllocator.Run(new Random(1), memory =>
     {
         Case problem = new([1], [1433], new ConvolutionOptions { Mode = ConvolutionMode.Valid, Boundary = ConvolutionBoundary.Mirror })
@@ -29,7 +29,7 @@ public sealed unsafe class GuardPageTests
         PairTrials.Check(problem, plan, memory, new Random(1));
     });
 
-    [GuardedFact]
+    [Fact]
     public void AWriteBesideABufferIsNoticed()
     {
         TrueException failure = Assert.Throws<TrueException>(() => GuardedAllocator.Run(new Random(1), _ =>

@@ -14,13 +14,14 @@ internal readonly unsafe partial record struct GuardedRegion(nint Start, nint By
     private const int ReadAndWrite = 3;
     private const int Private = 2;
 
+    // Windows' MEM_COMMIT, MEM_RESERVE, MEM_RELEASE, PAGE_NOACCESS and PAGE_READWRITE.
+    private const int Commit = 0x1000, Reserve = 0x2000, Release = 0x8000, PageNoAccess = 1, PageReadWrite = 4;
+
     /// <summary>Regions up to this size are used again, which saves the system calls.</summary>
     private const int LargestKept = 512 * 1024;
 
     private static readonly Dictionary<nint, Stack<GuardedRegion>> _idle = [];
     private static readonly int _page = Environment.SystemPageSize;
-
-    public static bool IsSupported => OperatingSystem.IsLinux() || OperatingSystem.IsMacOS();
 
     private static int Anonymous => OperatingSystem.IsLinux() ? 0x20 : 0x1000;
 
@@ -35,8 +36,12 @@ internal readonly unsafe partial record struct GuardedRegion(nint Start, nint By
             }
         }
 
-        nint mapping = Map(0, bytes + (2 * _page), NoAccess, Private | Anonymous, -1, 0);
-        Require(mapping != -1 && Protect(mapping + _page, bytes, ReadAndWrite) == 0);
+        nint mapping = OperatingSystem.IsWindows()
+            ? VirtualAlloc(0, bytes + (2 * _page), Reserve, PageNoAccess)
+            : Map(0, bytes + (2 * _page), NoAccess, Private | Anonymous, -1, 0);
+        Require(mapping > 0 && (OperatingSystem.IsWindows()
+            ? VirtualAlloc(mapping + _page, bytes, Commit, PageReadWrite) != 0
+            : Protect(mapping + _page, bytes, ReadAndWrite) == 0));
         NativeMemory.Fill((void*)(mapping + _page), (nuint)bytes, Filler);
         return new GuardedRegion(mapping + _page, bytes);
     }
@@ -49,7 +54,7 @@ internal readonly unsafe partial record struct GuardedRegion(nint Start, nint By
         bool isIntact = IsFilled(Start, block) && IsFilled(end, Start + Bytes);
         if (Bytes > LargestKept || !isIntact)
         {
-            Require(Unmap(Start - _page, Bytes + (2 * _page)) == 0);
+            Require(OperatingSystem.IsWindows() ? VirtualFree(Start - _page, 0, Release) != 0 : Unmap(Start - _page, Bytes + (2 * _page)) == 0);
             return isIntact;
         }
 
@@ -79,4 +84,10 @@ internal readonly unsafe partial record struct GuardedRegion(nint Start, nint By
 
     [LibraryImport("libc", EntryPoint = "munmap", SetLastError = true)]
     private static partial int Unmap(nint address, nint bytes);
+
+    [LibraryImport("kernel32", SetLastError = true)]
+    private static partial nint VirtualAlloc(nint address, nint bytes, int kind, int protection);
+
+    [LibraryImport("kernel32", SetLastError = true)]
+    private static partial int VirtualFree(nint address, nint bytes, int kind);
 }

@@ -24,7 +24,7 @@ public sealed class OutsideRecipeTests
         { 8, $"overlap-save scalar block=4 by hybrid; {LongAxis}" },
     };
 
-    [GuardedFact]
+    [Fact]
     public void WhateverRecipeParsesAndPlansIsRight()
     {
         int accepted = 0;
@@ -33,7 +33,7 @@ public sealed class OutsideRecipeTests
         Assert.InRange(accepted, count / 10, count);
     }
 
-    [GuardedFact]
+    [Fact]
     public void WhateverTableParsesGivesPlansThatAreRight()
     {
         int followed = 0;

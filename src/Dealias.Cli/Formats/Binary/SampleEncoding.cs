@@ -9,7 +9,12 @@ internal enum SampleType
     Boolean,
     Signed,
     Unsigned,
+
+    /// <summary>IEEE 754, or in 12 and 16 bytes, the x87's extended precision.</summary>
     Float,
+
+    /// <summary>IEEE binary128.</summary>
+    Quadruple,
 
     /// <summary>A byte that stands for a 16-bit sample on a logarithmic scale, as in telephones.</summary>
     MuLaw,
@@ -74,9 +79,9 @@ internal readonly record struct SampleEncoding(SampleType Type, int Size, bool I
 
     private double DecodeOne(ReadOnlySpan<byte> bytes)
     {
-        if (Type == SampleType.Float)
+        if (Type is SampleType.Float or SampleType.Quadruple)
         {
-            return LongDouble.Decode(bytes);
+            return Type == SampleType.Float ? LongDouble.FromExtended(bytes) : LongDouble.FromQuadruple(bytes);
         }
 
         // The number fills the top of the word, so that shifting it down extends its sign.

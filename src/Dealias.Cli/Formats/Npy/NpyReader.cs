@@ -16,6 +16,10 @@ internal sealed class NpyReader : DataReader
         _start = stream.Position;
         BigInteger bytes = Shape.Aggregate(new BigInteger(_header.Encoding.Size * Parts), (product, length) => product * length);
         SampleStream.RequireBytes(path, stream, $"{string.Join('x', Shape)} values", bytes);
+        if (_header.Encoding is { Size: 16 } wide)
+        {
+            _header = _header with { Encoding = wide with { Type = LongDouble.LayoutOf(stream, (long)(bytes / 16), wide.IsBigEndian) } };
+        }
     }
 
     public override long[] Shape => _header.Shape;

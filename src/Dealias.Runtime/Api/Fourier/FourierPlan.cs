@@ -100,7 +100,7 @@ public sealed unsafe class FourierPlan<T> : IDisposable
         _pipeline.Close();
     }
 
-    private void Run<TMode>(ReadOnlySpan<T> field, ReadOnlySpan<TMode> spectrum, bool isInverse)
+    internal void Run<TMode>(ReadOnlySpan<T> field, ReadOnlySpan<TMode> spectrum, bool isInverse)
         where TMode : unmanaged
     {
         ObjectDisposedException.ThrowIf(_isDisposed, this);
