@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Reflection;
 using System.Runtime.InteropServices;
 using System.Runtime.Loader;
@@ -14,23 +13,20 @@ using XunitTestFramework framework = new(new NullMessageSink());
 AssemblyName assembly = new(args[0]);
 framework.GetDiscoverer(Reflector.Wrap(Assembly.Load(assembly))).Find(includeSourceInformation: false, listener, listener);
 listener.Done.WaitOne();
+using Timer pulse = new(_ => Console.WriteLine($"{listener.Passed} have passed. Running: {listener.Running}"), null, 30_000, 30_000);
 framework.GetExecutor(assembly).RunTests(listener.Cases.Where(test => Regex.IsMatch(test.DisplayName, args[1])), listener, listener);
-while (!listener.Done.WaitOne(TimeSpan.FromSeconds(30)))
-{
-    Console.WriteLine($"{listener.Passed} have passed. Running: {string.Join(", ", listener.Running.Keys)}");
-}
-
+listener.Done.WaitOne();
 Console.WriteLine($"Failed: {listener.Failed}, Passed: {listener.Passed}, Skipped: {listener.Skipped}, {assembly} on {RuntimeInformation.RuntimeIdentifier}");
 return listener.Failed == 0 && listener.Passed > 0 ? 0 : 1;
 
-/// <summary>Hears of each test, and has them run one at a time.</summary>
+/// <summary>Hears of each test, and has them run one at a time, so that a slow one can be named.</summary>
 internal sealed class Listener : LongLivedMarshalByRefObject, IMessageSink, ITestFrameworkDiscoveryOptions, ITestFrameworkExecutionOptions, IDisposable
 {
     public AutoResetEvent Done { get; } = new(false);
 
     public List<ITestCase> Cases { get; } = [];
 
-    public ConcurrentDictionary<string, bool> Running { get; } = [];
+    public string Running { get; private set; } = "";
 
     public int Failed { get; private set; }
 
@@ -46,10 +42,7 @@ internal sealed class Listener : LongLivedMarshalByRefObject, IMessageSink, ITes
                 Cases.Add(found.TestCase);
                 break;
             case ITestStarting started:
-                Running[started.Test.DisplayName] = true;
-                break;
-            case ITestFinished finished:
-                Running.TryRemove(finished.Test.DisplayName, out _);
+                Running = started.Test.DisplayName;
                 break;
             case ITestPassed:
                 Passed++;
@@ -69,7 +62,6 @@ internal sealed class Listener : LongLivedMarshalByRefObject, IMessageSink, ITes
         return true;
     }
 
-    /// <summary>Wine 8.0 cannot interrupt a busy thread for a collection, so one test's garbage could wait for ever on another's loop.</summary>
     public TValue GetValue<TValue>(string name) => name == "xunit.execution.DisableParallelization" ? (TValue)(object)true : default!;
 
     public void SetValue<TValue>(string name, TValue value) => throw new NotSupportedException();
