@@ -14,8 +14,7 @@ bool isRight = Run(nameof(Echo), rank: 1, Echo.Convolve, Echo.OutputLength, () =
 return isRight ? 0 : 1;
 
 // A box convolved with itself is a triangle along each axis, so every output is known.
-bool Run(
-    string name, int rank, Action<ReadOnlySpan<double>, ReadOnlySpan<double>, Span<double>> convolve, int outputLength, Func<object> recipe)
+bool Run(string name, int rank, Convolver convolve, int outputLength, Func<object> recipe)
 {
     double[] box = new double[rank == 1 ? Length : Length * Length];
     double[] result = new double[outputLength];
@@ -58,3 +57,6 @@ static double Microseconds(Action convolve, int calls)
     rounds.Sort();
     return rounds[rounds.Count / 2];
 }
+
+/// <summary>The method of a compiled plan.</summary>
+internal delegate void Convolver(ReadOnlySpan<double> signal, ReadOnlySpan<double> kernel, Span<double> output);
