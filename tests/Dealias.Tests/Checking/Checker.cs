@@ -99,7 +99,7 @@ internal static class Checker
         Assert.True(Values.SameBits<T>(f, signal.Span) && Values.SameBits<T>(g, kernel.Span), $"An input changed: {name}");
         Assert.True(signal.IsIntact && kernel.IsIntact && output.IsIntact, $"A gap was written: {name}");
         (Complex[] wideSignal, Complex[] wideKernel) = (Values.Widen(f), Values.Widen(g));
-        DirectSum expected = new(problem, wideSignal, wideKernel);
+        var expected = DirectSum.Remembered(problem, wideSignal, wideKernel);
         Assert.Equal(expected.Shape, outputShape);
         double normProduct = extension * Values.Norm(wideSignal) * Values.Norm(wideKernel);
         Complex[] actual = Values.Widen(output.Span.ToArray());
@@ -146,7 +146,7 @@ internal static class Checker
         int[] points = (double)actual.Length * kernelLength <= MostTerms
             ? [.. Enumerable.Range(0, actual.Length)]
             : [.. Corners(expected.Shape), .. Enumerable.Range(0, SampledPoints).Select(_ => random.Next(actual.Length))];
-        return Values.Error([.. points.Select(point => (actual[point], expected.At(point)))], actual.Length, normProduct);
+        return Values.Error([.. points.Select(point => (actual[point], expected.Recall(point)))], actual.Length, normProduct);
     }
 
     private static IEnumerable<int> Corners(int[] shape) =>

@@ -5,6 +5,10 @@ namespace Dealias.Tests.Checking;
 /// <summary>A convolution by its definition. It shares no code with the library.</summary>
 internal sealed class DirectSum
 {
+    [ThreadStatic]
+    private static DirectSum? _last;
+
+    private readonly Dictionary<int, Complex> _known = [];
     private readonly Case _case;
     private readonly Complex[] _signal;
     private readonly Complex[] _kernel;
@@ -28,6 +32,20 @@ internal sealed class DirectSum
 
     public int[] Shape { get; }
 
+    private (ConvolutionOptions, bool) Meaning => (
+        new() { Mode = _case.Options.Mode, Window = _case.Options.Window, Boundary = _case.Options.Boundary, Axes = _case.Options.Axes }, _case.Correlates);
+
+    /// <summary>Sweeps try many recipes on one problem, so this keeps the thread's last sum, which remembers its outputs.</summary>
+    public static DirectSum Remembered(Case problem, Complex[] signal, Complex[] kernel)
+    {
+        DirectSum sum = new(problem, signal, kernel);
+        return _last = _last is { } last && last.Meaning == sum.Meaning && last._case.Signal.SequenceEqual(problem.Signal)
+            && last._case.Kernel.SequenceEqual(problem.Kernel) && last._signal.SequenceEqual(signal) && last._kernel.SequenceEqual(sum._kernel) ? last : sum;
+    }
+
+    /// <summary>The result at a row-major index, which is worked out only once.</summary>
+    public Complex Recall(int index) => _known.TryGetValue(index, out Complex value) ? value : _known[index] = At(index);
+
     /// <summary>The result at a row-major index.</summary>
     public Complex At(int index)
     {
@@ -37,7 +55,7 @@ internal sealed class DirectSum
         for (int axis = Shape.Length - 1; axis >= 0; axis--)
         {
             (index, int n) = Math.DivRem(index, Shape[axis]);
-            terms[axis] = [];
+            terms[axis] = new(Math.Min(_case.Kernel[axis], 1024));
             if (_places[axis] < 0)
             {
                 terms[axis].Add((n % _case.Kernel[axis] * kernelStride, n % _case.Signal[axis] * signalStride));
