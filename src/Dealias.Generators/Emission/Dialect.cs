@@ -55,9 +55,10 @@ internal sealed class Dialect(VectorTarget target)
             ? $"CacheHints.Prefetch({Place(node.Address + (ahead / target.ScalarBytes))})"
             : null;
 
+    // With a signed offset, the compiler would try every built-in operator on each sum, which takes a tenth of the build.
     private static string Place(Address address) => $"ref {address.Run.Name}, " + (address.Run.Cursor is null
         ? Invariant($"{address.Offset}")
-        : address.Offset == 0 ? address.Run.Cursor : Invariant($"{address.Run.Cursor} + {address.Offset}"));
+        : address.Offset == 0 ? address.Run.Cursor : Invariant($"{address.Run.Cursor} + {address.Offset}u"));
 
     private static string Element(Address address) => $"Unsafe.Add({Place(address)})";
 
