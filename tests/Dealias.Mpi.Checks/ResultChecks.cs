@@ -46,18 +46,18 @@ internal sealed class ResultChecks(MpiCommunicator world)
         Slabs.Check<float>(world, [3, 700], [2, 90], new() { Window = [0..^0, 333..^5] });
     }
 
-    public void ManyRoundsOverlap()
+    public void ManyRoundsOverlap() => InShortRounds(() =>
     {
         Slabs.Check<Complex>(world, [37, 45, 50], [37, 45, 50], _truncated);
         Slabs.Check<ComplexSingle>(world, [21, 45, 19], [7, 5, 19], new());
         Slabs.Check<double>(world, [301, 515], [301, 515], _truncated);
-    }
+    });
 
-    public void RanksMayHaveDifferentThreads()
+    public void RanksMayHaveDifferentThreads() => InShortRounds(() =>
     {
         Slabs.Check<double>(world, [60, 41, 64], [60, 41, 64], _truncated with { MaxThreads = 1 + ((world.Rank + 1) % 2) });
         Slabs.Check<Complex>(world, [150, 333], [20, 31], new() { MaxThreads = 2 });
-    }
+    });
 
     public void ARecipeIsFollowed()
     {
@@ -105,5 +105,12 @@ internal sealed class ResultChecks(MpiCommunicator world)
         long before = GC.GetAllocatedBytesForCurrentThread();
         plan.Convolve(input, input, output);
         Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+    }
+
+    private void InShortRounds(Action checks)
+    {
+        (int usual, world.Channel.MessageBytes) = (world.Channel.MessageBytes, 1 << 16);
+        checks();
+        world.Channel.MessageBytes = usual;
     }
 }

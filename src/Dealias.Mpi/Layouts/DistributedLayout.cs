@@ -11,11 +11,8 @@ namespace Dealias.Mpi;
 /// </remarks>
 internal sealed class DistributedLayout
 {
-    /// <summary>A message of this size costs little more than its bytes, and a round of them stays in the caches.</summary>
-    private const long MessageBytes = 128 * 1024;
-
     /// <summary>With more ranks than this, messages shrink so that the mailboxes need not grow.</summary>
-    private const int MostFullMessages = 32;
+    private const int MostFullMessages = 8;
 
     private readonly long[] _mailboxOffsets;
     private readonly long _mailboxScalars;
@@ -40,7 +37,7 @@ internal sealed class DistributedLayout
         Rows = [.. request.Arrays.Select((array, number) => new RowLayout(array, whole, number, place.Ranks))];
 
         long rowBytes = Rows.Max(row => row.Scalars) * Axis.Target.ScalarBytes;
-        long wanted = Integers.CeilingDivide(MessageBytes * Math.Min(place.Ranks, MostFullMessages), rowBytes);
+        long wanted = Integers.CeilingDivide(place.MessageBytes * Math.Min(place.Ranks, MostFullMessages), rowBytes);
         long most = Integers.RoundUp(Integers.CeilingDivide(Axis.Rows, place.Ranks), Axis.Gang);
         RoundRows = Math.Min(Integers.RoundUp(wanted, Axis.Gang * place.MostThreads), most);
         Rounds = Integers.CeilingDivide(Axis.Rows, RoundRows * place.Ranks);
@@ -126,4 +123,10 @@ internal sealed class DistributedLayout
 /// <param name="Ranks">How many there are.</param>
 /// <param name="Threads">Its threads.</param>
 /// <param name="MostThreads">The most threads of any rank.</param>
-internal readonly record struct Place(int Rank, int Ranks, int Threads, int MostThreads);
+internal readonly record struct Place(int Rank, int Ranks, int Threads, int MostThreads)
+{
+    /// <summary>What a rank aims to send a peer of each array in a round. That outlasts a hiccup of the peer's, and stays in the last cache.</summary>
+    public long MessageBytes { get; private init; } = 512 * 1024;
+
+    public Place On(Channel channel) => this with { MessageBytes = Math.Min(MessageBytes, channel.MessageBytes) };
+}

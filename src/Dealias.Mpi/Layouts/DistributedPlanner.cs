@@ -23,7 +23,7 @@ internal static class DistributedPlanner
         InstructionSet[] shared = [.. Enum.GetValues<InstructionSet>()
             .Where(set => channel.Minimum(constraints.InstructionSets.Contains(set) ? 1 : 0) == 1).OrderDescending()];
         bool isCapped = channel.Minimum(constraints.MaxWorkspaceBytes == long.MaxValue ? 1 : 0) == 0;
-        Place place = new(channel.Rank, channel.Size, constraints.MaxThreads, -channel.Minimum(-constraints.MaxThreads));
+        Place place = new Place(channel.Rank, channel.Size, constraints.MaxThreads, -channel.Minimum(-constraints.MaxThreads)).On(channel);
         InstructionSet? onRequest = channel.Minimum(constraints.CanRun(InstructionSet.Avx512) ? 1 : 0) == 1 ? InstructionSet.Avx512 : null;
         Constraints common = constraints with { InstructionSets = shared, OnRequest = onRequest, MaxWorkspaceBytes = long.MaxValue };
         Recipe[] proposals = channel.Together(() => channel.Rank == 0 ? Proposals(request, common, place, isCapped) : []);
@@ -74,9 +74,11 @@ internal static class DistributedPlanner
         long least = long.MaxValue;
         foreach (DistributedLayout layout in layouts.Where(layout => layout.WorkspaceBytes < least))
         {
-            // It is a rank's buffers that must fit the caches, not those of the whole arrays.
             (least, AxisRecipe[] axes) = (layout.WorkspaceBytes, new Blueprint(request.Problem, layout.Recipe, 1).Recipe.Axes);
-            proposals.Add(layout.Recipe.With([axes[0] with { IsStreamed = CostModel.For(serial.InstructionSet).ShouldStream(layout.Axis) }, .. axes[1..]]));
+
+            // It is a rank's buffers that must fit the last cache, beside those of a neighbour on the same chip.
+            bool isStreamed = CostModel.For(serial.InstructionSet).ShouldStream(layout.Axis, sharers: Math.Min(place.Ranks, 2));
+            proposals.Add(layout.Recipe.With([axes[0] with { IsStreamed = isStreamed }, .. axes[1..]]));
         }
 
         return [.. proposals];

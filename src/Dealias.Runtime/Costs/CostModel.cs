@@ -88,12 +88,13 @@ internal sealed partial class CostModel(Machine machine)
     public double Of(PrimeLayout prime) =>
         machine.PrimePass + (prime.Convolution is { } chirp ? For(machine.Set).Of(chirp) / prime.Prime : machine.PrimeTerm * prime.Prime);
 
-    public bool ShouldStream(AxisLayout axis) => IsLarge(axis) && CodeletSet.Streams(axis.Target, axis.Radices[0]);
+    /// <summary>Whether splits should store past the caches, when so many axes like this one share them.</summary>
+    public bool ShouldStream(AxisLayout axis, int sharers = 1) => IsLarge(axis, sharers) && CodeletSet.Streams(axis.Target, axis.Radices[0]);
 
     /// <summary>What to multiply a first axis's cost by when choosing.</summary>
     public double MemoryAversion(AxisLayout axis) => axis.Task.Residues.Count == axis.Sides && IsLarge(axis) ? LargeBufferAversion : 1;
 
-    private bool IsLarge(AxisLayout axis) => (double)axis.BufferScalars * axis.Target.ScalarBytes > LargeBuffers * machine.Caches.Last;
+    private bool IsLarge(AxisLayout axis, int sharers = 1) => (double)sharers * axis.BufferScalars * axis.Target.ScalarBytes > LargeBuffers * machine.Caches.Last;
 
     /// <summary>Whether an array is a kernel that needs no transform. Below a pair of slices, there are two.</summary>
     private bool IsStored(AxisLayout axis, int array) => IsPrepared && array % 2 == 1 && array < axis.Task.Operands.InputCount;
