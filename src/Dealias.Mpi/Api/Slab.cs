@@ -51,8 +51,8 @@ public sealed class Slab
     internal Patch PatchOf(int rank) => new(new Extent(0, Lengths[0]), _whole.Held(rank, _place.Ranks));
 
     /// <summary>What is wrong with an array of this length for the slab, or null.</summary>
-    internal ArgumentException? Misfit(int length, string name) => length == Length ? null : Misfit(length, Lengths, name);
+    internal ArgumentException? Misfit(int length, string name) => Misfit(length, Lengths, name);
 
-    private static ArgumentException? Misfit(int length, int[] shape, string name) => length == Request.Stride(shape, -1) ? null : new(
-        Invariant($"The {name} has {length} elements, but the plan needs {Request.Stride(shape, -1)}, for the shape {Shapes.Spell(shape)}."), name);
+    private static ArgumentException? Misfit(int length, int[] shape, string name) =>
+        Request.Stride(shape, -1) is var needed && length == needed ? null : Shapes.WrongLength(length, needed, shape, name);
 }

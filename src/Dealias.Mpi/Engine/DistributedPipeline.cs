@@ -65,12 +65,11 @@ internal sealed unsafe class DistributedPipeline<T> : DistributedPipeline
         T** slabs = stackalloc T*[count];
         bool detours = Detour(arrays, slabs);
         _call.Begin((T*)spectrum, new CallControl { Multiplier = (nint)multiplier });
-        _axis.Cast = _rows.Cast = _exchange.Cast = cast;
         for (nint group = 0; group < _layout.Axis.Task.Residues.Count; group++)
         {
-            _axis.RunEdges(slabs, group, splits: true);
-            _channel.Agree(RunRounds(group));
-            _axis.RunEdges(slabs, group, splits: false);
+            _axis.RunEdges(cast, slabs, group, splits: true);
+            _channel.Agree(RunRounds(cast, group));
+            _axis.RunEdges(cast, slabs, group, splits: false);
         }
 
         for (int array = inputs; array < count; array++)
@@ -84,39 +83,39 @@ internal sealed unsafe class DistributedPipeline<T> : DistributedPipeline
 
     /// <summary>While a round is convolved, the next one's inputs and the last one's outputs are under way.</summary>
     /// <returns>What the multiplier threw, or null. A rank goes on exchanging after that, so that no other waits for ever.</returns>
-    private Exception? RunRounds(nint group)
+    private Exception? RunRounds(Cast cast, nint group)
     {
         Exception? fault = null;
         for (long round = -1; round <= _layout.Rounds; round++)
         {
             if (round + 1 < _layout.Rounds)
             {
-                _axis.Forward(group, new Extent(_layout.RoundEnd(round), _layout.RoundEnd(round + 1)));
-                _exchange.Start(round + 1, isOutward: true);
+                _axis.Forward(cast, group, new Extent(_layout.RoundEnd(round), _layout.RoundEnd(round + 1)));
+                _exchange.Start(cast, round + 1, isOutward: true);
             }
 
             if (round >= 0 && round < _layout.Rounds)
             {
                 _exchange.Finish(round, isOutward: true);
-                fault ??= TryConvolve(group, round);
-                _exchange.Start(round, isOutward: false);
+                fault ??= TryConvolve(cast, group, round);
+                _exchange.Start(cast, round, isOutward: false);
             }
 
             if (round > 0)
             {
                 _exchange.Finish(round - 1, isOutward: false);
-                _axis.Inverse(group, new Extent(_layout.RoundEnd(round - 2), _layout.RoundEnd(round - 1)));
+                _axis.Inverse(cast, group, new Extent(_layout.RoundEnd(round - 2), _layout.RoundEnd(round - 1)));
             }
         }
 
         return fault;
     }
 
-    private Exception? TryConvolve(nint group, long round)
+    private Exception? TryConvolve(Cast cast, nint group, long round)
     {
         try
         {
-            _rows.Convolve(group, round);
+            _rows.Convolve(cast, group, round);
             return null;
         }
         catch (Exception error)

@@ -12,19 +12,17 @@ internal sealed unsafe class Exchange(DistributedLayout layout, Channel channel,
     private readonly List<nint>[] _requests = [[], [], [], []];
     private readonly int _scalarBytes = layout.Axis.Target.ScalarBytes;
 
-    public Cast Cast { get; set; }
-
-    public void Start(long round, bool isOutward)
+    public void Start(Cast cast, long round, bool isOutward)
     {
-        Post(round, isOutward, sends: false);
-        Post(round, isOutward, sends: true);
+        Post(cast, round, isOutward, sends: false);
+        Post(cast, round, isOutward, sends: true);
     }
 
     public void Finish(long round, bool isOutward) => channel.Wait(_requests[Tag(round, isOutward)]);
 
     private static int Tag(long round, bool isOutward) => (int)(round % 2) + (isOutward ? 0 : 2);
 
-    private void Post(long round, bool isOutward, bool sends)
+    private void Post(Cast cast, long round, bool isOutward, bool sends)
     {
         (int rank, int ranks, int tag) = (channel.Rank, channel.Size, Tag(round, isOutward));
         bool usesBuffers = sends == isOutward;
@@ -36,7 +34,7 @@ internal sealed unsafe class Exchange(DistributedLayout layout, Channel channel,
             Extent rows = layout.RowsOf(round, usesBuffers ? peer : rank);
             for (int array = isOutward ? 0 : layout.Inputs; array < (isOutward ? layout.Inputs : layout.Rows.Length); array++)
             {
-                long scalars = Cast.Has(array) ? layout.Rows[array].PartScalars(usesBuffers ? rank : peer) : 0;
+                long scalars = cast.Has(array) ? layout.Rows[array].PartScalars(usesBuffers ? rank : peer) : 0;
                 long offset =
                     usesBuffers ? layout.Axis.BufferOffsets[array] + (rows.Start * scalars) : layout.MailboxOffset(round, array, peer);
                 channel.Post(sends, scratch + (offset * _scalarBytes), rows.Length * scalars * _scalarBytes, peer, tag, _requests[tag]);

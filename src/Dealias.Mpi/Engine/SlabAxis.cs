@@ -36,19 +36,17 @@ internal sealed unsafe class SlabAxis<T> : ISteps<T>
         _maps = ArrayMap.Of(views, _layout.Storage);
     }
 
-    public Cast Cast { get; set; }
-
     /// <summary>Splits the inputs into a group, or merges the outputs from it.</summary>
-    public void RunEdges(T** arrays, nint group, bool splits)
+    public void RunEdges(Cast cast, T** arrays, nint group, bool splits)
     {
         for (int array = splits ? 0 : _inputs; array < (splits ? _inputs : _edges.Length); array++)
         {
-            Sweep(new State { Data = arrays[array], Array = array, Group = group, Level = EdgeLevel }, 1);
+            Sweep(cast, new State { Data = arrays[array], Array = array, Group = group, Level = EdgeLevel }, 1);
         }
     }
 
     /// <summary>The forward passes that the rows up to an end need, beyond those that the rows before them did.</summary>
-    public void Forward(nint group, Extent rows)
+    public void Forward(Cast cast, nint group, Extent rows)
     {
         for (int array = 0; array < _inputs; array++)
         {
@@ -56,19 +54,19 @@ internal sealed unsafe class SlabAxis<T> : ISteps<T>
             {
                 long length = _layout.NodeRows[level];
                 Passes(
-                    array, group, level, new Extent(Integers.CeilingDivide(rows.Start, length), Integers.CeilingDivide(rows.End, length)));
+                    cast, array, group, level, new Extent(Integers.CeilingDivide(rows.Start, length), Integers.CeilingDivide(rows.End, length)));
             }
         }
     }
 
     /// <summary>The inverse passes of the remainders that some rows complete.</summary>
-    public void Inverse(nint group, Extent rows)
+    public void Inverse(Cast cast, nint group, Extent rows)
     {
         for (int array = _inputs; array < _edges.Length; array++)
         {
             for (int level = _layout.Radices.Length - 1; level >= 0; level--)
             {
-                Passes(array, group, level, new Extent(rows.Start / _layout.NodeRows[level], rows.End / _layout.NodeRows[level]));
+                Passes(cast, array, group, level, new Extent(rows.Start / _layout.NodeRows[level], rows.End / _layout.NodeRows[level]));
             }
         }
     }
@@ -95,17 +93,17 @@ internal sealed unsafe class SlabAxis<T> : ISteps<T>
         }
     }
 
-    private void Passes(int array, nint group, int level, Extent remainders)
+    private void Passes(Cast cast, int array, nint group, int level, Extent remainders)
     {
         if (remainders.Length > 0 && _tree.PassOf(level, array) is not null)
         {
-            Sweep(new State { Array = array, Group = group, Level = level, First = remainders.Start }, (int)remainders.Length);
+            Sweep(cast, new State { Array = array, Group = group, Level = level, First = remainders.Start }, (int)remainders.Length);
         }
     }
 
-    private void Sweep(State state, int remainders)
+    private void Sweep(Cast cast, State state, int remainders)
     {
-        if (Cast.Has(state.Array))
+        if (cast.Has(state.Array))
         {
             state.Chunks = _threads == 1 ? 1 : (int)Integers.CeilingDivide(_call.WantedChunks, remainders);
             _call.For(this, &state, remainders * state.Chunks, 0);

@@ -15,17 +15,15 @@ internal sealed unsafe class WholeRows<T>(DistributedLayout layout, Builder<T> b
     private readonly int _gang = layout.Axis.Gang;
     private readonly int _lanes = builder.Target.Lanes;
 
-    public Cast Cast { get; set; }
-
-    public void Convolve(nint group, long round)
+    public void Convolve(Cast cast, nint group, long round)
     {
-        long* context = stackalloc long[] { group, round };
-        call.For(this, context, (int)Integers.CeilingDivide(layout.RowsOf(round, layout.Place.Rank).Length, _gang), 0);
+        (Cast, long, long) context = (cast, group, round);
+        call.For(this, &context, (int)Integers.CeilingDivide(layout.RowsOf(round, layout.Place.Rank).Length, _gang), 0);
     }
 
     public void Step(void* context, int index, Worker<T> worker)
     {
-        (long group, long round) = (((long*)context)[0], ((long*)context)[1]);
+        (Cast cast, long group, long round) = *((Cast, long, long)*)context;
         Extent rows = layout.RowsOf(round, layout.Place.Rank);
         long first = (long)index * _gang;
         int filled = (int)Math.Min(_gang, rows.Length - first);
@@ -34,7 +32,7 @@ internal sealed unsafe class WholeRows<T>(DistributedLayout layout, Builder<T> b
         nint* offsets = stackalloc nint[layout.Rows.Length * _gang];
         for (int array = 0; array < layout.Rows.Length; array++)
         {
-            slices[array] = Cast.Has(array) ? own + layout.WholeRowOffsets[array] : null;
+            slices[array] = cast.Has(array) ? own + layout.WholeRowOffsets[array] : null;
             Subconvolution<T>.Space(offsets + (array * _gang), _gang, filled, layout.WholeRowStride(array));
         }
 
@@ -46,7 +44,7 @@ internal sealed unsafe class WholeRows<T>(DistributedLayout layout, Builder<T> b
         {
             for (int array = firstArray; array < endArray; array++)
             {
-                for (int lane = 0; lane < filled && Cast.Has(array); lane++)
+                for (int lane = 0; lane < filled && cast.Has(array); lane++)
                 {
                     MoveRow(array, round, rows.Start, first + lane, slices[array] + offsets[(array * _gang) + lane]);
                 }

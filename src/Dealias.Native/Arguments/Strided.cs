@@ -13,24 +13,6 @@ internal readonly unsafe struct Strided(void* start, long* strides)
 
     public long* Strides => strides;
 
-    /// <summary>Refuses an output whose elements might share a place: of any two axes, one must step over the whole of the other.</summary>
-    public static void CheckNested(in StridedArray output)
-    {
-        for (int outer = 0; outer < output.Rank; outer++)
-        {
-            long reach = 0;
-            for (int inner = 0; inner < output.Rank; inner++)
-            {
-                reach += inner != outer && output.Strides[inner] <= output.Strides[outer] ? output.Strides[inner] * (output.Lengths[inner] - 1) : 0;
-            }
-
-            if (output.Lengths[outer] > 1 && reach >= output.Strides[outer])
-            {
-                throw new ArgumentException(Invariant($"The output's stride on axis {outer} is too short to give each element a place of its own."));
-            }
-        }
-    }
-
     /// <summary>The engine's array. The room takes two numbers for each axis.</summary>
     public StridedArray Over(int[] shape, int scalars, string name, long* room)
     {

@@ -62,7 +62,6 @@ internal sealed unsafe class PairEntry<T> : Entry
             output.Over(OutputShape, scalars, nameof(output), room + (4 * rank)),
         };
         TensorChecks.CheckOutput(pair, _request.Kind.Element);
-        Strided.CheckNested(pair[2]);
         if (prepared is null)
         {
             Plan.Runner.Run(pair, direction, default);

@@ -75,7 +75,7 @@ internal static class Shapes
         }
     }
 
-    private static ArgumentException WrongLength(int length, int expected, int[] shape, string name) =>
+    public static ArgumentException WrongLength(int length, long expected, int[] shape, string name) =>
         new(Invariant($"The {name} has {length} elements, but the plan needs {expected}, for the shape {Spell(shape)}."), name);
 
     public static ArgumentException PartialOverlap(string inputName, string outputName) =>

@@ -125,16 +125,7 @@ internal sealed unsafe class FieldTransform<T>
     }
 
     /// <summary>The modes of one axis and those after it.</summary>
-    private int Block(int axis)
-    {
-        int block = 1;
-        foreach (int length in _modes.Shape.AsSpan(axis))
-        {
-            block *= length;
-        }
-
-        return block;
-    }
+    private int Block(int axis) => (int)Request.Stride(_modes.Shape, axis - 1);
 
     /// <summary>NumPy's <c>fftshift</c> or <c>ifftshift</c>, in place, on every axis that has negative modes.</summary>
     private void Shift(Span<T> modes, bool toCentre)

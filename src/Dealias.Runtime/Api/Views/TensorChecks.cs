@@ -43,10 +43,18 @@ internal static unsafe class TensorChecks
         ref readonly StridedArray output = ref pair[2];
         for (int axis = 0; axis < output.Rank; axis++)
         {
-            if (output.Strides[axis] == 0)
+            // Of any two axes, one must step over the whole of the other.
+            long stride = output.Strides[axis], reach = 0;
+            for (int inner = 0; inner < output.Rank; inner++)
             {
+                reach += inner != axis && output.Strides[inner] <= stride ? output.Strides[inner] * (output.Lengths[inner] - 1) : 0;
+            }
+
+            if (output.Lengths[axis] > 1 && reach >= stride)
+            {
+                long given = stride / output.ElementScalars;
                 throw OptionChecks.Refusal(
-                    Invariant($"The output has the stride 0 on axis {axis}, but each of its elements should have a place of its own."), nameof(output));
+                    Invariant($"The output has the stride {given} on axis {axis}, but each of its elements should have a place of its own."), nameof(output));
             }
         }
 

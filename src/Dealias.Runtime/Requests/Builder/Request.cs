@@ -90,7 +90,7 @@ internal sealed class Request
         : Constraints;
 
     /// <summary>The elements from one index of an axis to the next.</summary>
-    public static long Stride(int[] shape, int axis) => shape.Skip(axis + 1).Aggregate(1L, (stride, length) => stride * length);
+    public static long Stride(int[] shape, int axis) => axis + 1 >= shape.Length ? 1 : shape[axis + 1] * Stride(shape, axis + 1);
 
     /// <summary>The same result in double precision, with all the choices but the threads left to the planner.</summary>
     public Request InDoublePrecision() => Freed(Kind with { Element = Kind.Element with { IsSingle = false } }, ConvolutionMethod.Auto);
