@@ -28,6 +28,24 @@ public sealed partial class CommandLineTests : IDisposable
         }
     }
 
+    /// <summary>The benchmarks take hours, and the README's test command is this run.</summary>
+    [Fact]
+    public void EveryOtherExampleIsRunByAScript()
+    {
+        string[] scripts = [.. Directory.GetFiles(Path.Combine(Manual.Root, ".ci")).Select(File.ReadAllText)];
+        Assert.All(
+            from page in Manual.Pages
+            from block in Block().Matches(Manual.Read(page)).Index()
+            let lines = block.Item.Groups["lines"].Value
+            where !lines.Contains("bench/")
+                && lines.Split('\n', StringSplitOptions.RemoveEmptyEntries).Any(line => line != "dotnet test" && !Line().IsMatch(line))
+            select $"{Path.GetFileName(page)} {block.Index + 1}",
+            example => Assert.Contains(scripts, script => Regex.IsMatch(script, $@"example\b.* {example}\b")));
+    }
+
+    [GeneratedRegex("```sh\n(?<lines>.*?)```", RegexOptions.Singleline)]
+    private static partial Regex Block();
+
     [GeneratedRegex(@"^(dealias|dotnet run (-c Release )?--project (?<project>(src|samples)/\S+) --) (?<words>[^[\n]+)$", RegexOptions.Multiline)]
     private static partial Regex Line();
 }
