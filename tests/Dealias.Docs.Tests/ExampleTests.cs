@@ -25,7 +25,21 @@ public sealed partial class ExampleTests : IDisposable
         global using Dealias.Mpi;
         """;
 
-    private static readonly string[] _libraries = ["Dealias.Runtime.dll", "Dealias.Codelets.dll", "Dealias.Mpi.dll", "MPI.dll", "System.Numerics.Tensors.dll"];
+    private const string Runtime = """{ "runtimeOptions": { "framework": { "name": "Microsoft.NETCore.App", "version": "10.0.0" } } }""";
+
+    private static readonly string[] _libraries =
+    [
+        .. new[] { "Dealias.Runtime.dll", "Dealias.Codelets.dll", "Dealias.Mpi.dll", "MPI.dll", "System.Numerics.Tensors.dll" }
+            .Select(name => Path.Combine(AppContext.BaseDirectory, name)),
+    ];
+
+    /// <summary>What all examples start from, so that the compiler reads the libraries once.</summary>
+    private static readonly CSharpCompilation _empty = CSharpCompilation.Create(
+        "Example",
+        [CSharpSyntaxTree.ParseText(Usings)],
+        Directory.GetFiles(Path.GetDirectoryName(typeof(object).Assembly.Location), "*.dll")
+            .Where(path => Managed().IsMatch(Path.GetFileName(path))).Concat(_libraries).Select(path => MetadataReference.CreateFromFile(path)),
+        new CSharpCompilationOptions(OutputKind.ConsoleApplication, optimizationLevel: OptimizationLevel.Release));
 
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory();
 
@@ -58,21 +72,15 @@ public sealed partial class ExampleTests : IDisposable
 
     private string Compile(string source)
     {
-        string[] libraries = [.. _libraries.Select(name => Path.Combine(AppContext.BaseDirectory, name))];
-        string[] framework = Directory.GetFiles(Path.GetDirectoryName(typeof(object).Assembly.Location), "*.dll");
-        Compilation compilation = CSharpCompilation.Create(
-            "Example",
-            [CSharpSyntaxTree.ParseText(Usings), CSharpSyntaxTree.ParseText(source)],
-            framework.Where(path => Managed().IsMatch(Path.GetFileName(path))).Concat(libraries).Select(path => MetadataReference.CreateFromFile(path)),
-            new CSharpCompilationOptions(OutputKind.ConsoleApplication, optimizationLevel: OptimizationLevel.Release));
+        Compilation compilation = _empty.AddSyntaxTrees(CSharpSyntaxTree.ParseText(source));
         CSharpGeneratorDriver.Create(new generator::Dealias.Generators.Plans.ConvolutionPlanGenerator())
             .RunGeneratorsAndUpdateCompilation(compilation, out compilation, out System.Collections.Immutable.ImmutableArray<Diagnostic> generated);
 
         string program = Path.Combine(_folder.FullName, "Example.dll");
         EmitResult result = compilation.Emit(program);
         Assert.DoesNotContain(generated.Concat(result.Diagnostics), diagnostic => diagnostic.Severity == DiagnosticSeverity.Error);
-        File.Copy(Path.Combine(AppContext.BaseDirectory, "Dealias.Docs.Tests.runtimeconfig.json"), Path.ChangeExtension(program, "runtimeconfig.json"));
-        Array.ForEach(libraries, path => File.Copy(path, Path.Combine(_folder.FullName, Path.GetFileName(path))));
+        File.WriteAllText(Path.ChangeExtension(program, "runtimeconfig.json"), Runtime);
+        Array.ForEach(_libraries, path => File.Copy(path, Path.Combine(_folder.FullName, Path.GetFileName(path))));
         return program;
     }
 }

@@ -68,7 +68,7 @@ internal static class RegressionGate
     {
         // In this process, since another would compile every codelet again. The median round comes after the runtime's tiering.
         Job job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithIterationTime(TimeInterval.FromMilliseconds(5))
-            .WithWarmupCount(2).WithIterationCount(7).WithUnrollFactor(1).WithEvaluateOverhead(false);
+            .WithWarmupCount(2).WithIterationCount(7).WithUnrollFactor(1).WithEvaluateOverhead(false).WithGcForce(false);
         ManualConfig config = ManualConfig.CreateEmpty().AddJob(job).AddLogger(NullLogger.Instance).WithOptions(ConfigOptions.DisableLogFile)
             .AddFilter(new SimpleFilter(benchmark => cases.Contains(Case(benchmark))))
             .WithArtifactsPath(Path.Combine(AppContext.BaseDirectory, "BenchmarkDotNet.Artifacts"));

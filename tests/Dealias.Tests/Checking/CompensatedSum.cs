@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Dealias.Tests.Checking;
 
 /// <summary>A sum of products that keeps the rounding error of every product and every addition.</summary>
@@ -8,6 +10,7 @@ internal struct CompensatedSum
 
     public readonly double Value => double.IsFinite(_sum) ? _sum + _error : _sum;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double left, double right)
     {
         double product = left * right;

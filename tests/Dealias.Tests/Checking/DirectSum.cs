@@ -1,8 +1,9 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Dealias.Tests.Checking;
 
-/// <summary>A convolution by its definition. It shares no code with the library.</summary>
+/// <summary>A convolution by its definition. It shares no code with the library, and serves one thread.</summary>
 internal sealed class DirectSum
 {
     [ThreadStatic]
@@ -17,6 +18,10 @@ internal sealed class DirectSum
     /// <summary>Each axis's entry in the options' lists, or −1 if it is a batch axis.</summary>
     private readonly int[] _places;
 
+    /// <summary>For each axis, the offsets into the kernel and into the signal of each term of the output in hand.</summary>
+    private readonly List<(int Kernel, int Signal)>[] _terms;
+
+    private readonly ConvolutionBoundary _boundary;
     private readonly bool _isReal;
 
     public DirectSum(Case problem, Complex[] signal, Complex[] kernel, bool? isReal = null)
@@ -27,6 +32,8 @@ internal sealed class DirectSum
         _places = [.. problem.Signal.Select((_, axis) => problem.Options.Axes?.ToList().IndexOf(axis) ?? axis)];
         (int Start, int Length)[] windows = [.. Enumerable.Range(0, problem.Signal.Length).Select(Window)];
         _starts = [.. windows.Select(window => window.Start)];
+        _terms = [.. windows.Select(_ => new List<(int, int)>())];
+        _boundary = problem.Options.Mode == ConvolutionMode.Circular ? ConvolutionBoundary.Periodic : problem.Options.Boundary;
         Shape = [.. windows.Select(window => window.Length)];
     }
 
@@ -47,45 +54,44 @@ internal sealed class DirectSum
     public Complex Recall(int index) => _known.TryGetValue(index, out Complex value) ? value : _known[index] = At(index);
 
     /// <summary>The result at a row-major index.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Complex At(int index)
     {
-        // For each axis, the offsets into the kernel and into the signal of each term.
-        var terms = new List<(int Kernel, int Signal)>[Shape.Length];
-        (int kernelStride, int signalStride) = (1, 1);
+        (int kernelStride, int signalStride, bool correlates) = (1, 1, _case.Correlates);
         for (int axis = Shape.Length - 1; axis >= 0; axis--)
         {
             (index, int n) = Math.DivRem(index, Shape[axis]);
-            terms[axis] = new(Math.Min(_case.Kernel[axis], 1024));
+            (List<(int, int)> terms, int taps, int length, int place) = (_terms[axis], _case.Kernel[axis], _case.Signal[axis], n + _starts[axis]);
+            terms.Clear();
+            (int first, int end) = _places[axis] < 0 ? (0, 0)
+                : _boundary == ConvolutionBoundary.Zero ? (Math.Max(0, place - length + 1), Math.Min(taps, place + 1)) : (0, taps);
+            for (int k = first; k < end; k++)
+            {
+                terms.Add(((correlates ? taps - 1 - k : k) * kernelStride, Extend(place - k, length) * signalStride));
+            }
+
             if (_places[axis] < 0)
             {
-                terms[axis].Add((n % _case.Kernel[axis] * kernelStride, n % _case.Signal[axis] * signalStride));
+                terms.Add((n % taps * kernelStride, n % length * signalStride));
             }
 
-            for (int k = 0; k < _case.Kernel[axis] && _places[axis] >= 0; k++)
-            {
-                if (Extend(n + _starts[axis] - k, _case.Signal[axis]) is { } j)
-                {
-                    terms[axis].Add(((_case.Correlates ? _case.Kernel[axis] - 1 - k : k) * kernelStride, j * signalStride));
-                }
-            }
-
-            (kernelStride, signalStride) = (kernelStride * _case.Kernel[axis], signalStride * _case.Signal[axis]);
+            (kernelStride, signalStride) = (kernelStride * taps, signalStride * length);
         }
 
         CompensatedSum real = default;
         CompensatedSum imaginary = default;
-        Add(terms, 0, 0, 0, ref real, ref imaginary);
+        Add(0, 0, 0, ref real, ref imaginary);
         return new Complex(real.Value, imaginary.Value);
     }
 
-    private void Add(
-        List<(int Kernel, int Signal)>[] terms, int axis, int kernel, int signal, ref CompensatedSum real, ref CompensatedSum imaginary)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Add(int axis, int kernel, int signal, ref CompensatedSum real, ref CompensatedSum imaginary)
     {
-        foreach ((int k, int j) in terms[axis])
+        foreach ((int k, int j) in _terms[axis])
         {
-            if (axis + 1 < terms.Length)
+            if (axis + 1 < _terms.Length)
             {
-                Add(terms, axis + 1, kernel + k, signal + j, ref real, ref imaginary);
+                Add(axis + 1, kernel + k, signal + j, ref real, ref imaginary);
                 continue;
             }
 
@@ -114,17 +120,13 @@ internal sealed class DirectSum
         };
     }
 
-    private int? Extend(int index, int length)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Extend(int index, int length)
     {
-        ConvolutionBoundary boundary = _case.Options.Mode == ConvolutionMode.Circular
-            ? ConvolutionBoundary.Periodic
-            : _case.Options.Boundary;
         while (index < 0 || index >= length)
         {
-            switch (boundary)
+            switch (_boundary)
             {
-                case ConvolutionBoundary.Zero:
-                    return null;
                 case ConvolutionBoundary.Periodic:
                     index = ((index % length) + length) % length;
                     break;

@@ -104,9 +104,10 @@ internal static class Dft
 
         // Kahan's sum.
         (Complex sum, Complex lost) = (0, 0);
-        for (int j = 0; j < shape[axis]; j++)
+        for (int j = 0, power = 0; j < shape[axis]; j++, power = (power + mode[axis]) % shape[axis])
         {
-            Complex term = (roots[axis][(long)j * mode[axis] % shape[axis]] * At(field, shape, axes, roots, mode, axis + 1, (place * shape[axis]) + j)) - lost;
+            int next = (place * shape[axis]) + j;
+            Complex term = (roots[axis][power] * (axis + 1 == shape.Length ? field[next] : At(field, shape, axes, roots, mode, axis + 1, next))) - lost;
             (sum, lost) = (sum + term, sum + term - sum - term);
         }
 
