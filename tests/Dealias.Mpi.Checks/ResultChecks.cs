@@ -59,6 +59,17 @@ internal sealed class ResultChecks(MpiCommunicator world)
         Slabs.Check<Complex>(world, [150, 333], [20, 31], new() { MaxThreads = 2 });
     });
 
+    public void ACapShortensTheRoundsBeforeItChangesTheRecipe()
+    {
+        const string Axis = "m=16 p=4 q=8 D=8 radices=8*4*4";
+        int[] shape = [64, 64, 64];
+        ConvolutionOptions options = _truncated with { Recipe = Recipe.Parse($"hybrid scalar; {Axis}; {Axis}; {Axis}") };
+        using DistributedConvolutionPlan<Complex> free = new(world, shape, shape, options);
+        ConvolutionOptions capped = options with { MaxWorkspaceBytes = free.WorkspaceBytes - (world.Size > 1 ? 1 : 0) };
+        using DistributedConvolutionPlan<Complex> plan = new(world, shape, shape, capped);
+        Assert.InRange(plan.WorkspaceBytes, 1, capped.MaxWorkspaceBytes.Value);
+    }
+
     public void ARecipeIsFollowed()
     {
         Recipe recipe = Recipe.Parse("hybrid scalar; m=4 p=3 q=5 D=1 radices=1*4; m=6 p=2 q=4 D=2 radices=2*6 in-place");

@@ -11,8 +11,8 @@ namespace Dealias.Mpi;
 /// </remarks>
 internal sealed class DistributedLayout
 {
-    /// <summary>With more ranks than this, messages shrink so that the mailboxes need not grow.</summary>
-    private const int MostFullMessages = 8;
+    /// <summary>With many ranks, messages shrink so that the mailboxes need not grow.</summary>
+    private const long MostRoundBytes = 4 << 20;
 
     private readonly long[] _mailboxOffsets;
     private readonly long _mailboxScalars;
@@ -37,7 +37,7 @@ internal sealed class DistributedLayout
         Rows = [.. request.Arrays.Select((array, number) => new RowLayout(array, whole, number, place.Ranks))];
 
         long rowBytes = Rows.Max(row => row.Scalars) * Axis.Target.ScalarBytes;
-        long wanted = Integers.CeilingDivide(place.MessageBytes * Math.Min(place.Ranks, MostFullMessages), rowBytes);
+        long wanted = Integers.CeilingDivide(Math.Min(place.MessageBytes * place.Ranks, MostRoundBytes), rowBytes);
         long most = Integers.RoundUp(Integers.CeilingDivide(Axis.Rows, place.Ranks), Axis.Gang);
         RoundRows = Math.Min(Integers.RoundUp(wanted, Axis.Gang * place.MostThreads), most);
         Rounds = Integers.CeilingDivide(Axis.Rows, RoundRows * place.Ranks);
@@ -125,8 +125,12 @@ internal sealed class DistributedLayout
 /// <param name="MostThreads">The most threads of any rank.</param>
 internal readonly record struct Place(int Rank, int Ranks, int Threads, int MostThreads)
 {
-    /// <summary>What a rank aims to send a peer of each array in a round. That outlasts a hiccup of the peer's, and stays in the last cache.</summary>
-    public long MessageBytes { get; private init; } = 512 * 1024;
+    /// <summary>A round of these outlasts a peer's hiccup, and stays in the last cache.</summary>
+    public const int LongMessage = 512 * 1024;
 
-    public Place On(Channel channel) => this with { MessageBytes = Math.Min(MessageBytes, channel.MessageBytes) };
+    /// <summary>These cost little more than their bytes. They serve under a cap, where longer ones would refuse caps that programs rely on.</summary>
+    public const int ShortMessage = 128 * 1024;
+
+    /// <summary>What a rank aims to send a peer of each array in a round.</summary>
+    public long MessageBytes { get; init; } = LongMessage;
 }

@@ -23,7 +23,10 @@ internal static class DistributedPlanner
         InstructionSet[] shared = [.. Enum.GetValues<InstructionSet>()
             .Where(set => channel.Minimum(constraints.InstructionSets.Contains(set) ? 1 : 0) == 1).OrderDescending()];
         bool isCapped = channel.Minimum(constraints.MaxWorkspaceBytes == long.MaxValue ? 1 : 0) == 0;
-        Place place = new Place(channel.Rank, channel.Size, constraints.MaxThreads, -channel.Minimum(-constraints.MaxThreads)).On(channel);
+        Place place = new(channel.Rank, channel.Size, constraints.MaxThreads, -channel.Minimum(-constraints.MaxThreads))
+        {
+            MessageBytes = Math.Min(isCapped ? Place.ShortMessage : Place.LongMessage, channel.MessageBytes),
+        };
         InstructionSet? onRequest = channel.Minimum(constraints.CanRun(InstructionSet.Avx512) ? 1 : 0) == 1 ? InstructionSet.Avx512 : null;
         Constraints common = constraints with { InstructionSets = shared, OnRequest = onRequest, MaxWorkspaceBytes = long.MaxValue };
         Recipe[] proposals = channel.Together(() => channel.Rank == 0 ? Proposals(request, common, place, isCapped) : []);
